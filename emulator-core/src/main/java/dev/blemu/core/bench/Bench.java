@@ -1,0 +1,220 @@
+package dev.blemu.core.bench;
+
+import dev.blemu.core.board.Board;
+import dev.blemu.core.bus.Disturbance;
+import dev.blemu.core.bus.I2cBus;
+import dev.blemu.core.bus.I2cTarget;
+import dev.blemu.core.bus.Message;
+import dev.blemu.core.bus.Register;
+import dev.blemu.core.bus.RegisterFile;
+import dev.blemu.core.bus.Smbus;
+import dev.blemu.core.bus.TransferResult;
+import dev.blemu.core.event.Event;
+import dev.blemu.core.event.Events;
+import dev.blemu.core.fault.FaultKind;
+import dev.blemu.core.fault.FaultParser;
+import dev.blemu.core.fault.Faults;
+import dev.blemu.core.signal.Input;
+import dev.blemu.core.state.Snapshot;
+import dev.blemu.core.state.Tape;
+import dev.blemu.core.value.Format;
+import dev.blemu.core.value.InputException;
+import dev.blemu.core.value.Names;
+import dev.blemu.core.value.Values;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * One board, with its own time, bus, signals and faults. What it does is a function of its {@link Settings} and its timed
+ * inputs alone: neither reading it nor the way a wait is split changes anything. One thread may use it at a time.
+ */
+public final class Bench {
+    private final Settings settings;
+    private final Events events = new Events();
+    private final Circuit circuit;
+    private final Faults faults;
+    private final Input busSpeed;
+    private final I2cBus bus;
+    private final Signals signals;
+    private final Snapshot fresh;
+
+    public Bench(Settings settings) {
+        this.settings = settings;
+        Board board = settings.board();
+        circuit = new Circuit(settings, events);
+        faults = new Faults(settings.seed(), events);
+        busSpeed = new Input(Board.BUS_SPEED, board.logicVolts(), Double.toString(board.busHertz()));
+        bus = new I2cBus(
+                new BusHost(),
+                circuit.slots().stream()
+                        .<I2cTarget>flatMap(slot -> slot.chip().target().stream())
+                        .toList());
+        signals = new Signals(board, circuit, busSpeed, events);
+        fresh = snapshot();
+    }
+
+    public Settings settings() {
+        return settings;
+    }
+
+    public Events events() {
+        return events;
+    }
+
+    public Signals signals() {
+        return signals;
+    }
+
+    public I2cBus bus() {
+        return bus;
+    }
+
+    public Smbus smbus(int address, boolean pec) {
+        return new Smbus(bus, address, pec);
+    }
+
+    /** The registers of each chip that has any, by the chip's name. Reading them here costs no wire time. */
+    public Map<String, RegisterFile> registers() {
+        Map<String, RegisterFile> files = new LinkedHashMap<>();
+        circuit.slots()
+                .forEach(slot -> slot.chip()
+                        .target()
+                        .ifPresent(target -> files.put(slot.config().name(), target.registers())));
+        return files;
+    }
+
+    /** A register's number, from its name or a number. */
+    public int register(String text) {
+        if (Values.looksNumeric(text)) {
+            return (int) Values.whole(text, 0, 0xFF);
+        }
+        List<Register> known = registers().values().stream()
+                .flatMap(file -> file.layout().stream())
+                .toList();
+        return Names.pick("register", text, known, Register::name).number();
+    }
+
+    /** Bench time, in nanoseconds. */
+    public long now() {
+        return circuit.now();
+    }
+
+    /** When something next happens by itself; {@link Nanos#NEVER} on a settled bench. */
+    public long nextEvent() {
+        return Math.min(circuit.nextEvent(), faults.nextChange());
+    }
+
+    /** The time {@code nanos} from now, which must be within a bench's life. */
+    public long after(long nanos) {
+        if (nanos < 0 || nanos > Values.MAX_NANOS - now()) {
+            throw new InputException("a wait of " + Format.nanos(nanos)
+                    + " would pass the end of bench time, 100 years; reset the bench");
+        }
+        return now() + nanos;
+    }
+
+    public void advance(long nanos) {
+        advanceTo(after(nanos), Long.MAX_VALUE);
+    }
+
+    /** Moves towards {@code time} through at most {@code maxEvents} events, and says whether it got there. */
+    public boolean advanceTo(long time, long maxEvents) {
+        if (time < now()) {
+            throw new IllegalArgumentException("cannot go back from " + now() + " ns to " + time + " ns");
+        }
+        for (long done = 0; done < maxEvents; done++) {
+            if (circuit.step(Math.min(time, faults.nextChange()))) {
+                continue;
+            }
+            if (faults.nextChange() > time) {
+                return true;
+            }
+            faults.update(now());
+            applyDamage();
+        }
+        return false;
+    }
+
+    /** Injects a fault, and gives its id. */
+    public int inject(String kind, Map<String, String> keys) {
+        int id = faults.inject(FaultParser.parse(kind, keys, settings.board().chips(), this::register), now());
+        applyDamage();
+        return id;
+    }
+
+    /** Clears the faults that have this id and this kind, where given, and says how many there were. */
+    public int clear(Optional<String> id, Optional<String> kind) {
+        Optional<Long> number = id.map(text -> InputException.inField("id", () -> faultId(text)));
+        Optional<FaultKind> which =
+                kind.map(text -> InputException.inField("kind", () -> Names.pick("fault", text, FaultKind.class)));
+        int cleared = faults.clear(
+                entry -> number.orElse((long) entry.id()) == entry.id()
+                        && which.orElse(entry.fault().kind()) == entry.fault().kind(),
+                now());
+        applyDamage();
+        return cleared;
+    }
+
+    public List<Faults.Entry> faults() {
+        return faults.list();
+    }
+
+    public Snapshot snapshot() {
+        return new Snapshot(this::state, now());
+    }
+
+    /** Goes back, or forward, to a snapshot of a bench with the same settings. */
+    public void restore(Snapshot snapshot) {
+        snapshot.load(this::state, snapshot.nanos());
+        events.emit(new Event.Rewind(now()));
+    }
+
+    /** As new: time 0, no faults, every input as the board has it. */
+    public void reset() {
+        restore(fresh);
+    }
+
+    private long faultId(String text) {
+        if (faults.lastId() == 0) {
+            throw new InputException("there is no fault " + Names.quote(text) + "; none has been injected");
+        }
+        return Values.whole(text, 1, faults.lastId());
+    }
+
+    private void applyDamage() {
+        for (int chip = 0; chip < circuit.slots().size(); chip++) {
+            ChipSlot slot = circuit.slots().get(chip);
+            if (slot.suffer(faults.damage(chip))) {
+                circuit.touch(slot);
+            }
+        }
+    }
+
+    private void state(Tape tape) {
+        List.of(circuit, faults, busSpeed, bus).forEach(part -> part.state(tape));
+    }
+
+    private final class BusHost implements I2cBus.Host {
+        @Override
+        public double busHertz() {
+            return busSpeed.at(now());
+        }
+
+        @Override
+        public void pass(long nanos) {
+            advanceTo(now() + nanos, Long.MAX_VALUE);
+        }
+
+        @Override
+        public List<Disturbance> strike(Message message, int index, int register) {
+            return faults.strike(message, index, register, now());
+        }
+
+        @Override
+        public void ended(List<Message> messages, TransferResult result) {
+            events.emit(new Event.Transfer(now(), messages, result));
+        }
+    }
+}

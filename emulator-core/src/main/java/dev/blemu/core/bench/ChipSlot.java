@@ -1,0 +1,172 @@
+package dev.blemu.core.bench;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.blemu.core.chip.Chip;
+import dev.blemu.core.chip.ChipConfig;
+import dev.blemu.core.chip.ChipContext;
+import dev.blemu.core.event.Event;
+import dev.blemu.core.event.Events;
+import dev.blemu.core.event.Mistake;
+import dev.blemu.core.physics.Damage;
+import dev.blemu.core.signal.Input;
+import dev.blemu.core.signal.Pin;
+import dev.blemu.core.signal.Probe;
+import dev.blemu.core.spec.Corner;
+import dev.blemu.core.spec.Reading;
+import dev.blemu.core.state.CycleFinder;
+import dev.blemu.core.state.Stateful;
+import dev.blemu.core.state.Tape;
+import dev.blemu.core.value.Format;
+import dev.blemu.core.value.Unit;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** One chip on a bench: its inputs, the damage to its circuit, and when it runs next. */
+final class ChipSlot implements ChipContext, Stateful {
+    private final Circuit circuit;
+    private final Settings settings;
+    private final Events events;
+    private final ChipConfig config;
+    private final String prefix;
+    private final Map<String, Input> inputs = new LinkedHashMap<>();
+    private final Chip chip;
+    private final List<Probe> probes;
+    private final List<Probe> watched;
+    private final CycleFinder cycles;
+    private final Object[] seen;
+    private Damage damage = Damage.NONE;
+    private long next;
+
+    ChipSlot(Circuit circuit, Settings settings, Events events, ChipConfig config) {
+        this.circuit = circuit;
+        this.settings = settings;
+        this.events = events;
+        this.config = config;
+        prefix = settings.board().chips().size() > 1 ? config.name() + ":" : "";
+        Stream.concat(Stream.of(config.type().supply()), config.type().pins().stream())
+                .forEach(pin -> inputs.put(
+                        pin.name(),
+                        new Input(
+                                pin,
+                                settings.board().logicVolts(),
+                                config.pins().getOrDefault(pin.name(), pin.initial()))));
+        chip = config.type().factory().apply(config, this);
+        probes = chip.probes();
+        watched = probes.stream().filter(Probe::isWatched).toList();
+        seen = watched.stream().map(probe -> probe.read(0)).toArray();
+        cycles = new CycleFinder(this::cyclicState);
+    }
+
+    ChipConfig config() {
+        return config;
+    }
+
+    Chip chip() {
+        return chip;
+    }
+
+    /** A pin's or probe's name on this bench. */
+    String label(String name) {
+        return prefix + name;
+    }
+
+    Collection<Input> inputs() {
+        return inputs.values();
+    }
+
+    Input input(String pin) {
+        return requireNonNull(inputs.get(pin), pin);
+    }
+
+    @Override
+    public Input input(Pin pin) {
+        return input(pin.name());
+    }
+
+    List<Probe> probes() {
+        return probes;
+    }
+
+    long next() {
+        return next;
+    }
+
+    CycleFinder cycles() {
+        return cycles;
+    }
+
+    /** Takes on the damage, and says whether it is new. */
+    boolean suffer(Damage newDamage) {
+        boolean differs = !newDamage.equals(damage);
+        damage = newDamage;
+        return differs;
+    }
+
+    /** Has the chip look at its inputs by {@code time}. */
+    void wake(long time) {
+        cycles.disturb();
+        next = Math.min(next, time);
+    }
+
+    void update(long now) {
+        next = chip.update(now, damage);
+        if (next <= now) {
+            throw new IllegalStateException(config.name() + " at " + now + " ns scheduled itself for " + next + " ns");
+        }
+        for (int index = 0; index < seen.length; index++) {
+            Probe probe = watched.get(index);
+            Object before = seen[index];
+            seen[index] = probe.read(now);
+            if (!seen[index].equals(before)) {
+                events.emit(
+                        seen[index] instanceof Double volts
+                                ? new Event.Pin(now, label(probe.name()), volts, Format.quantity(volts, Unit.VOLT))
+                                : new Event.State(now, label(probe.name()), before.toString(), seen[index].toString()));
+            }
+        }
+    }
+
+    @Override
+    public Corner corner() {
+        return settings.corner();
+    }
+
+    @Override
+    public boolean isFlipped(Reading reading) {
+        return settings.flipped().contains(reading);
+    }
+
+    @Override
+    public Input ambient() {
+        return circuit.ambient();
+    }
+
+    @Override
+    public void changed() {
+        circuit.touch(this);
+    }
+
+    @Override
+    public void warn(Mistake.Made made) {
+        events.warn(circuit.now(), prefix.isEmpty() ? made : made.mistake().made(prefix + " " + made.message()));
+    }
+
+    private void cyclicState(Tape tape) {
+        chip.state(tape);
+        next = tape.time(next);
+        Arrays.setAll(seen, index -> tape.value(seen[index]));
+    }
+
+    @Override
+    public void state(Tape tape) {
+        cyclicState(tape);
+        inputs.values().forEach(input -> input.state(tape));
+        cycles.state(tape);
+        damage = tape.value(damage);
+    }
+}

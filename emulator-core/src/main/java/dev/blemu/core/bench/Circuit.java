@@ -1,0 +1,135 @@
+package dev.blemu.core.bench;
+
+import dev.blemu.core.board.Board;
+import dev.blemu.core.chip.ChipConfig;
+import dev.blemu.core.event.Event;
+import dev.blemu.core.event.Events;
+import dev.blemu.core.fault.Dice;
+import dev.blemu.core.signal.Drive;
+import dev.blemu.core.signal.Input;
+import dev.blemu.core.signal.Probe;
+import dev.blemu.core.state.Stateful;
+import dev.blemu.core.state.Tape;
+import dev.blemu.core.time.Nanos;
+import dev.blemu.core.value.Names;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A board's chips and wires, moving through time from one event to the next. */
+final class Circuit implements Stateful {
+    /** An output takes this long to reach the pins wired to it, so that a loop of wires cannot stall the clock. */
+    private static final long WIRE_DELAY = Nanos.MICROSECOND;
+    /** Fault ids count from 1, which leaves this sequence of the dice to the LEDs. */
+    private static final long SPREAD_DICE = 0;
+
+    private record Wire(ChipSlot from, Probe output, ChipSlot to, Input input) {}
+
+    private final Events events;
+    private final Input ambient;
+    private final List<ChipSlot> slots = new ArrayList<>();
+    private final List<Wire> wires = new ArrayList<>();
+    private long now;
+
+    Circuit(Settings settings, Events events) {
+        this.events = events;
+        Board board = settings.board();
+        ambient = new Input(Board.AMBIENT, board.logicVolts(), Double.toString(board.ambientCelsius()));
+        Iterator<Integer> rolls = Stream.iterate(0, roll -> roll + 1).iterator();
+        for (ChipConfig config : board.chips()) {
+            ChipConfig built = settings.seed() == 0
+                    ? config
+                    : config.spreadBy(() -> 2 * Dice.roll(settings.seed(), SPREAD_DICE, rolls.next()) - 1);
+            slots.add(new ChipSlot(this, settings, events, built));
+        }
+        for (Board.Net net : board.nets()) {
+            net.source().ifPresent(source -> {
+                ChipSlot from = slots.get(source.chip());
+                Probe output = Names.pick("output", source.pin(), from.probes(), Probe::name);
+                net.inputs()
+                        .forEach(end -> wires.add(new Wire(
+                                from,
+                                output,
+                                slots.get(end.chip()),
+                                slots.get(end.chip()).input(end.pin()))));
+            });
+        }
+        slots.forEach(this::touch);
+    }
+
+    long now() {
+        return now;
+    }
+
+    Input ambient() {
+        return ambient;
+    }
+
+    List<ChipSlot> slots() {
+        return slots;
+    }
+
+    long nextEvent() {
+        return nextEventBut(null);
+    }
+
+    /** Updates a chip that something outside has changed. */
+    void touch(ChipSlot slot) {
+        slot.cycles().disturb();
+        update(slot);
+    }
+
+    /** Runs the next event if it is due by {@code horizon}, and otherwise moves there. False once there. */
+    boolean step(long horizon) {
+        ChipSlot due = slots.get(0);
+        for (int index = 1; index < slots.size(); index++) {
+            due = slots.get(index).next() < due.next() ? slots.get(index) : due;
+        }
+        if (due.next() > horizon) {
+            now = horizon;
+            return false;
+        }
+        now = due.next();
+        update(due);
+        long period = due.next() == Nanos.NEVER ? 0 : due.cycles().afterStep(now, due.next() - now);
+        // Another chip's event could reach this one over a wire, so a skip ends short of it.
+        long times = period == 0 ? 0 : (Math.min(horizon, nextEventBut(due) - 1) - now) / period;
+        if (times > 0) {
+            now += times * period;
+            due.cycles().jumpTo(now);
+            events.emit(new Event.Repeat(now, due.config().name(), period, times));
+        }
+        return true;
+    }
+
+    private long nextEventBut(@Nullable ChipSlot left) {
+        long next = Nanos.NEVER;
+        for (ChipSlot slot : slots) {
+            next = slot == left ? next : Math.min(next, slot.next());
+        }
+        return next;
+    }
+
+    private void update(ChipSlot slot) {
+        slot.update(now);
+        for (Wire wire : wires) {
+            if (wire.from == slot
+                    && wire.output.read(now) instanceof Double volts
+                    && !wire.input.drive().equals(new Drive.Level(volts))) {
+                wire.input.set(new Drive.Level(volts), now);
+                wire.to.wake(now + WIRE_DELAY);
+                // A cycle that another chip feels cannot be skipped.
+                slot.cycles().disturb();
+            }
+        }
+    }
+
+    @Override
+    public void state(Tape tape) {
+        now = tape.time(now);
+        ambient.state(tape);
+        slots.forEach(slot -> slot.state(tape));
+    }
+}

@@ -1,0 +1,212 @@
+package dev.blemu.core.bench;
+
+import dev.blemu.core.board.Board;
+import dev.blemu.core.event.Event;
+import dev.blemu.core.event.Events;
+import dev.blemu.core.signal.Drive;
+import dev.blemu.core.signal.Input;
+import dev.blemu.core.signal.Pin;
+import dev.blemu.core.signal.Probe;
+import dev.blemu.core.value.InputException;
+import dev.blemu.core.value.Names;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.LongFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** A bench's pins and probes, by name. */
+public final class Signals {
+    /** An input, and the chips that must hear of a change to it. */
+    private record End(String label, Input input, List<ChipSlot> chips) {}
+
+    /** {@code ends} are the inputs that setting it sets, itself first. */
+    private record Entry(Signal signal, LongFunction<Object> reader, List<End> ends, Optional<String> drivenBy) {}
+
+    private final Circuit circuit;
+    private final Events events;
+    private final List<Entry> entries = new ArrayList<>();
+    private final Map<String, Entry> byName = new HashMap<>();
+
+    Signals(Board board, Circuit circuit, Input busSpeed, Events events) {
+        this.circuit = circuit;
+        this.events = events;
+        for (int chip = 0; chip < circuit.slots().size(); chip++) {
+            ChipSlot slot = circuit.slots().get(chip);
+            for (Input input : slot.inputs()) {
+                addPin(board, slot, new Board.Terminal(chip, input.pin().name()));
+            }
+            slot.probes().forEach(probe -> addProbe(slot, probe));
+        }
+        for (Board.Net net : board.nets()) {
+            net.name()
+                    .ifPresent(name -> addShared(
+                            name,
+                            "A supply that chips share",
+                            net.inputs().stream().map(this::end).toList()));
+        }
+        addShared(
+                Board.AMBIENT.name(),
+                Board.AMBIENT.description(),
+                List.of(new End(Board.AMBIENT.name(), circuit.ambient(), circuit.slots())));
+        addShared(
+                Board.BUS_SPEED.name(),
+                Board.BUS_SPEED.description(),
+                List.of(new End(Board.BUS_SPEED.name(), busSpeed, List.of())));
+        entries.forEach(entry -> names(entry.signal).forEach(name -> byName.put(Names.fold(name), entry)));
+    }
+
+    public List<Signal> list() {
+        return entries.stream().map(Entry::signal).toList();
+    }
+
+    public Signal describe(String name) {
+        return find(name).signal;
+    }
+
+    /** A {@code Double} in the signal's unit, or a word. */
+    public Object get(String name) {
+        return find(name).reader.apply(circuit.now());
+    }
+
+    /** What an input is set to, as a user would type it. */
+    public Optional<String> drive(String name) {
+        return find(name).ends.stream()
+                .findFirst()
+                .map(end -> end.input.drive().describe(end.input.pin().kind().unit()));
+    }
+
+    /** Sets an input and all that are joined to it, or none if one of them cannot take the value. */
+    public void set(String name, String value) {
+        Entry entry = InputException.inField("name", () -> settable(name));
+        long now = circuit.now();
+        List<Drive> drives = InputException.inField(
+                "value",
+                () -> entry.ends.stream()
+                        .map(end -> end.input.parse(value, now))
+                        .toList());
+        for (int index = 0; index < drives.size(); index++) {
+            End end = entry.ends.get(index);
+            Drive drive = drives.get(index);
+            boolean wasPwm = end.input.effective(now) instanceof Drive.Pwm;
+            end.input.set(drive, now);
+            events.emit(new Event.Pin(
+                    now,
+                    end.label,
+                    end.input.at(now),
+                    drive.describe(end.input.pin().kind().unit())));
+            // A pin toggled by hand is judged as PWM once, when it is first seen to be that.
+            end.input
+                    .pin()
+                    .review(end.label, wasPwm ? drive : end.input.effective(now))
+                    .forEach(made -> events.warn(now, made));
+        }
+        entry.ends.stream().flatMap(end -> end.chips.stream()).distinct().forEach(circuit::touch);
+    }
+
+    private Entry settable(String name) {
+        Entry entry = find(name);
+        if (entry.drivenBy.isPresent()) {
+            throw new InputException(
+                    entry.signal.name() + " cannot be set: the board wires it to the output " + entry.drivenBy.get());
+        }
+        if (entry.ends.isEmpty()) {
+            String inputs = entries.stream()
+                    .filter(other -> !other.ends.isEmpty() && other.drivenBy.isEmpty())
+                    .map(other -> other.signal.name())
+                    .collect(Collectors.joining(", "));
+            throw new InputException(entry.signal.name() + " can be read but not set; allowed: " + inputs);
+        }
+        return entry;
+    }
+
+    private Entry find(String name) {
+        Entry exact = byName.get(Names.fold(name));
+        if (exact != null) {
+            return exact;
+        }
+        // A chip's name may be left out where it settles nothing, and given where it is not needed.
+        List<Entry> matches = entries.stream()
+                .filter(entry -> entry.signal.chip().isPresent())
+                .filter(entry -> names(entry.signal)
+                        .map(Signals::bare)
+                        .anyMatch(bare -> bare.equalsIgnoreCase(name)
+                                || (entry.signal.chip().get() + ":" + bare).equalsIgnoreCase(name)))
+                .toList();
+        if (matches.size() == 1) {
+            return matches.get(0);
+        }
+        List<String> known = (matches.isEmpty() ? entries : matches)
+                .stream().map(entry -> entry.signal.name()).toList();
+        throw new InputException(
+                matches.isEmpty()
+                        ? Names.unknown("signal", name, known)
+                        : Names.quote(name) + " is on several chips; allowed: " + String.join(", ", known));
+    }
+
+    private static Stream<String> names(Signal signal) {
+        return Stream.concat(Stream.of(signal.name()), signal.aliases().stream());
+    }
+
+    private static String bare(String name) {
+        return name.substring(name.indexOf(':') + 1);
+    }
+
+    private void addPin(Board board, ChipSlot slot, Board.Terminal terminal) {
+        Optional<Board.Net> net = board.nets().stream()
+                .filter(each -> each.inputs().contains(terminal))
+                .findFirst();
+        List<End> ends = Stream.concat(Stream.of(terminal), net.stream().flatMap(each -> each.inputs().stream()))
+                .distinct()
+                .map(this::end)
+                .toList();
+        Optional<String> drivenBy = net.flatMap(Board.Net::source)
+                .map(source -> circuit.slots().get(source.chip()).label(source.pin()));
+        Input input = slot.input(terminal.pin());
+        Pin pin = input.pin();
+        Signal signal = new Signal(
+                slot.label(pin.name()),
+                pin.aliases().stream().map(slot::label).toList(),
+                Optional.of(slot.config().name()),
+                drivenBy.isPresent() ? Signal.Kind.PROBE : Signal.Kind.INPUT,
+                Optional.of(pin.kind().unit()),
+                drivenBy.isPresent() ? List.of() : input.forms(),
+                pin.description());
+        entries.add(new Entry(signal, input::at, ends, drivenBy));
+    }
+
+    private void addProbe(ChipSlot slot, Probe probe) {
+        Signal signal = new Signal(
+                slot.label(probe.name()),
+                List.of(),
+                Optional.of(slot.config().name()),
+                probe instanceof Probe.Quantity quantity && quantity.role() != Probe.Role.PROBE
+                        ? Signal.Kind.OUTPUT
+                        : Signal.Kind.PROBE,
+                probe instanceof Probe.Quantity quantity ? Optional.of(quantity.unit()) : Optional.empty(),
+                probe instanceof Probe.Word word ? word.words() : List.of(),
+                probe.description());
+        entries.add(new Entry(signal, probe::read, List.of(), Optional.empty()));
+    }
+
+    private void addShared(String name, String description, List<End> ends) {
+        Input input = ends.get(0).input;
+        Signal signal = new Signal(
+                name,
+                List.of(),
+                Optional.empty(),
+                Signal.Kind.INPUT,
+                Optional.of(input.pin().kind().unit()),
+                input.forms(),
+                description);
+        entries.add(new Entry(signal, input::at, ends, Optional.empty()));
+    }
+
+    private End end(Board.Terminal terminal) {
+        ChipSlot slot = circuit.slots().get(terminal.chip());
+        return new End(slot.label(terminal.pin()), slot.input(terminal.pin()), List.of(slot));
+    }
+}

@@ -1,0 +1,93 @@
+package dev.blemu.core.board;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.blemu.core.value.Names;
+import dev.blemu.core.value.TextFiles;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.UnaryOperator;
+
+/** Where boards come from: the built-in ones, users' files, and documents sent over the wire. */
+public final class Boards {
+    public static final String DEFAULT = "max17061-8x10";
+    public static final List<String> BUILT_IN = List.of(DEFAULT, "max17061-4x10");
+
+    private static final String EXTENDS = "extends";
+    private static final int MAX_EXTENDS = 16;
+    private static final Map<String, Board> LOADED = new ConcurrentHashMap<>();
+
+    private Boards() {}
+
+    public static Board builtIn(String name) {
+        return LOADED.computeIfAbsent(builtInName(name), known -> BoardReader.read(builtInDocument(known)));
+    }
+
+    /** A built-in board's file, comments and all. */
+    public static String source(String name) {
+        try (InputStream in = Boards.class.getResourceAsStream(builtInName(name) + ".yaml")) {
+            return new String(requireNonNull(in).readAllBytes(), StandardCharsets.UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** A board from a document, which can extend only a built-in one: nothing here opens a file. */
+    public static Board of(Node document) {
+        return BoardReader.read(extend(document, base -> base.read(Boards::builtInDocument)));
+    }
+
+    /** A file's document, with whatever it extends merged in. It may extend another file, relative to itself. */
+    public static Node document(Path file) {
+        Node document = document(file, 0);
+        String stem = String.valueOf(file.getFileName()).replaceFirst("\\.[^.]*$", "");
+        return document.over(Node.of(Map.of("name", stem.isBlank() ? "board" : stem)));
+    }
+
+    /** Whether {@code nameOrFile} is meant as a file. */
+    public static boolean isFile(String nameOrFile) {
+        return nameOrFile.contains(".") || nameOrFile.contains("/") || nameOrFile.contains(File.separator);
+    }
+
+    private static Node document(Path file, int depth) {
+        Node document = DocumentParser.parse(TextFiles.read(file), Names.printable(file.toString()));
+        return extend(document, base -> {
+            if (!isFile(base.text())) {
+                return base.read(Boards::builtInDocument);
+            }
+            Path parent = base.read(name -> TextFiles.beside(file, name));
+            if (depth >= MAX_EXTENDS || !Files.exists(parent)) {
+                throw base.error(
+                        depth >= MAX_EXTENDS
+                                ? "these boards extend each other in a circle"
+                                : "there is no file " + Names.quote(parent.toString()));
+            }
+            return document(parent, depth + 1);
+        });
+    }
+
+    private static Node extend(Node document, UnaryOperator<Node> lookUp) {
+        // The version comes first: a newer format's other keys would only give misleading errors.
+        document.get("format").ifPresent(BoardReader::checkFormat);
+        return document.get(EXTENDS)
+                .map(base -> document.without(EXTENDS)
+                        .over(lookUp.apply(base).without("name").without("description")))
+                .orElse(document);
+    }
+
+    private static Node builtInDocument(String name) {
+        return DocumentParser.parse(source(name), builtInName(name) + " (built in)");
+    }
+
+    private static String builtInName(String name) {
+        return Names.pick("board", name, BUILT_IN, known -> known);
+    }
+}

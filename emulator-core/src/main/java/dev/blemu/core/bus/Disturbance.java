@@ -1,0 +1,48 @@
+package dev.blemu.core.bus;
+
+import java.util.List;
+
+/** What a bus fault does to one message. */
+public sealed interface Disturbance {
+    /** The message ends at once with this status, before the target sees any of it. */
+    record Abort(BusStatus status) implements Disturbance {}
+
+    /** The written byte at this position is NACKed, and does not reach the target. */
+    record Nack(int position) implements Disturbance {}
+
+    /** The target holds SCL low after the address. */
+    record Stretch(long nanos) implements Disturbance {}
+
+    /** These bits flip in every byte read. */
+    record CorruptRead(int mask) implements Disturbance {}
+
+    /** These bits flip in every byte written after the register number. */
+    record CorruptWrite(int mask) implements Disturbance {}
+
+    /** The bytes after the register number are ACKed, but do not reach the target. */
+    record LoseWrite() implements Disturbance {}
+
+    /** Whether there is anything in {@code message} for it to disturb. */
+    default boolean appliesTo(Message message) {
+        if (this instanceof Nack nack) {
+            return message.data().size() > nack.position;
+        }
+        if (this instanceof CorruptRead) {
+            return message.isRead() && message.length() > 0;
+        }
+        return this instanceof Abort
+                || this instanceof Stretch
+                || message.data().size() > 1;
+    }
+
+    /** Decides which messages are disturbed. */
+    interface Source {
+        /**
+         * What happens to a message that is about to be sent.
+         *
+         * @param index the message's place in its transfer; 0 opens a new transfer
+         * @param register the register that the message addresses, or -1
+         */
+        List<Disturbance> strike(Message message, int index, int register);
+    }
+}

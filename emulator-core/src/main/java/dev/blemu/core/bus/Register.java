@@ -1,0 +1,24 @@
+package dev.blemu.core.bus;
+
+import java.util.List;
+
+/** A register as its data sheet's table gives it. Bits that are in no field are reserved. */
+public record Register(int number, String name, int reset, boolean writable, List<Field> fields) {
+    public record Field(String name, int lowBit, int width, String description) {
+        public static Field bit(String name, int bit, String description) {
+            return new Field(name, bit, 1, description);
+        }
+
+        public int mask() {
+            return ((1 << width) - 1) << lowBit;
+        }
+
+        public boolean isSetIn(int value) {
+            return (value & mask()) != 0;
+        }
+    }
+
+    public int reservedMask() {
+        return fields.stream().mapToInt(Field::mask).reduce(0xFF, (mask, field) -> mask & ~field);
+    }
+}

@@ -1,0 +1,137 @@
+package dev.blemu.core.bus;
+
+import dev.blemu.core.event.Mistake;
+import dev.blemu.core.spec.Reading;
+import dev.blemu.core.spec.Spec;
+import dev.blemu.core.state.Stateful;
+import dev.blemu.core.state.Tape;
+import dev.blemu.core.value.Format;
+import dev.blemu.core.value.Unit;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** The SMBus side of a chip with byte registers: a command byte picks a register, and one data byte follows. */
+public final class SmbusTarget implements I2cTarget, Stateful {
+    public static final Reading UNKNOWN_REGISTER = new Reading(
+            "unknown-register", "nack", "ack", "An unknown register number is NACKed, or is ACKed and reads 0xFF");
+    public static final Reading READONLY_WRITE = new Reading(
+            "readonly-write", "ack", "nack", "A write to a read-only register is ACKed and ignored, or is NACKed");
+
+    static final Mistake UNKNOWN = new Mistake("unknown-register", "Use only the registers that the data sheet lists.");
+    static final Mistake READ_ONLY =
+            new Mistake("read-only-write", "Do not write it; fault bits clear at the next start-up.");
+    static final Mistake RESERVED = new Mistake("reserved-bits", "Write zeros to reserved bits.");
+    static final Mistake MULTI_BYTE =
+            new Mistake("multi-byte-access", "Use read byte and write byte, one register at a time and without PEC.");
+    static final Mistake SPEED = new Mistake("bus-speed", "Clock the bus within the chip's range.");
+
+    private final RegisterFile registers;
+    private final Spec busHertz;
+    private final Consumer<Mistake.Made> warnings;
+    private final boolean acksUnknown;
+    private final boolean nacksReadOnly;
+    private int pointer;
+    private int position;
+
+    /** {@code flipped} says whether the bench takes a reading's other value. */
+    public SmbusTarget(
+            RegisterFile registers, Spec busHertz, Predicate<Reading> flipped, Consumer<Mistake.Made> warnings) {
+        this.registers = registers;
+        this.busHertz = busHertz;
+        this.warnings = warnings;
+        this.acksUnknown = flipped.test(UNKNOWN_REGISTER);
+        this.nacksReadOnly = flipped.test(READONLY_WRITE);
+    }
+
+    public RegisterFile registers() {
+        return registers;
+    }
+
+    /** Power-on reset. */
+    public void reset() {
+        pointer = 0;
+    }
+
+    @Override
+    public int address() {
+        return registers.address();
+    }
+
+    @Override
+    public boolean start(boolean read) {
+        position = 0;
+        return registers.isAwake();
+    }
+
+    @Override
+    public boolean write(int value) {
+        int index = position++;
+        if (!registers.isAwake() || index > 1) {
+            return false;
+        }
+        if (index == 0) {
+            boolean ack = acksUnknown || find(value) != null;
+            pointer = ack ? value : pointer;
+            return ack;
+        }
+        Register register = find(pointer);
+        if (register != null && register.writable()) {
+            registers.write(register, value & ~register.reservedMask());
+        }
+        return register == null || register.writable() || !nacksReadOnly;
+    }
+
+    @Override
+    public int read() {
+        Register register = find(pointer);
+        // Where the chip sends nothing, the pull-up reads as ones.
+        return position++ == 0 && register != null && registers.isAwake() ? registers.read(register) : 0xFF;
+    }
+
+    @Override
+    public void stop() {
+        position = 0;
+    }
+
+    @Override
+    public void review(Message message, double hertz) {
+        if (hertz < busHertz.min() || hertz > busHertz.max()) {
+            warnings.accept(SPEED.made("the bus runs at " + Format.quantity(hertz, Unit.HERTZ) + ", outside "
+                    + Format.range(busHertz.min(), busHertz.max(), Unit.HERTZ)));
+        }
+        if (message.counted() || message.length() > (message.isRead() ? 1 : 2)) {
+            warnings.accept(MULTI_BYTE.made("a word, block or PEC " + (message.isRead() ? "read" : "write")
+                    + " went to a chip that has only byte access"));
+        }
+        if (message.data().size() < 2) {
+            return;
+        }
+        int value = message.data().get(1);
+        Register register = find(message.data().get(0));
+        if (register == null) {
+            warnings.accept(UNKNOWN.made(
+                    "a write went to register " + Format.hex(message.data().get(0)) + ", which does not exist"));
+        } else if (!register.writable()) {
+            warnings.accept(READ_ONLY.made("a write went to the read-only " + register.name() + " register"));
+        } else if ((value & register.reservedMask()) != 0) {
+            warnings.accept(RESERVED.made(Format.hex(value) + " sets reserved bits "
+                    + Format.hex(value & register.reservedMask()) + " of the " + register.name() + " register"));
+        }
+    }
+
+    private @Nullable Register find(int number) {
+        for (Register register : registers.layout()) {
+            if (register.number() == number) {
+                return register;
+            }
+        }
+        return null;
+    }
+
+    @Override
+    public void state(Tape tape) {
+        pointer = tape.value(pointer);
+        position = tape.value(position);
+    }
+}

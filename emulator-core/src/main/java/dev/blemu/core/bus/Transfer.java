@@ -1,0 +1,118 @@
+package dev.blemu.core.bus;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** The master's side of one transfer, from its start to its stop, with whatever the bus faults do to it. */
+public final class Transfer {
+    private final I2cBus bus;
+    private final I2cBus.Host host;
+    private final List<Message> messages = new ArrayList<>();
+    private final List<List<Integer>> data = new ArrayList<>();
+    private BusStatus status = BusStatus.OK;
+    private int position;
+
+    Transfer(I2cBus bus, I2cBus.Host host) {
+        this.bus = bus;
+        this.host = host;
+    }
+
+    /** Sends the next message. After a failure the transfer can only be ended. */
+    public BusStatus send(Message message) {
+        if (status != BusStatus.OK) {
+            throw new IllegalStateException("the transfer has failed");
+        }
+        List<Disturbance> disturbances = host.strike(message, messages.size(), bus.registerOf(message));
+        messages.add(message);
+        position = 0;
+        status = address(message, disturbances);
+        if (status == BusStatus.OK) {
+            status = message.isRead() ? read(message, disturbances) : write(message, disturbances);
+        }
+        return status;
+    }
+
+    /** The bytes of each read so far. */
+    public List<List<Integer>> data() {
+        return List.copyOf(data);
+    }
+
+    /** Sends the stop. */
+    public TransferResult end() {
+        bus.stop();
+        boolean ok = status == BusStatus.OK;
+        TransferResult result = new TransferResult(status, ok ? 0 : messages.size() - 1, ok ? 0 : position, data());
+        host.ended(List.copyOf(messages), result);
+        return result;
+    }
+
+    /** Fails the transfer on the last byte read. */
+    void rejectPec() {
+        status = BusStatus.PEC_ERROR;
+        position--;
+    }
+
+    private BusStatus address(Message message, List<Disturbance> disturbances) {
+        long stretch = 0;
+        for (Disturbance disturbance : disturbances) {
+            if (disturbance instanceof Disturbance.Abort abort) {
+                switch (abort.status()) {
+                    case TIMEOUT -> host.pass(I2cBus.TIMEOUT);
+                    case BUS_BUSY -> {}
+                    default -> bus.start(message, false);
+                }
+                return abort.status();
+            }
+            stretch += disturbance instanceof Disturbance.Stretch by ? Math.min(by.nanos(), I2cBus.TIMEOUT + 1) : 0;
+        }
+        if (!bus.start(message, true)) {
+            return BusStatus.ADDRESS_NACK;
+        }
+        host.pass(Math.min(stretch, I2cBus.TIMEOUT));
+        return stretch > I2cBus.TIMEOUT ? BusStatus.TIMEOUT : BusStatus.OK;
+    }
+
+    private BusStatus write(Message message, List<Disturbance> disturbances) {
+        for (int value : message.data()) {
+            boolean ack = true;
+            boolean arrives = true;
+            int sent = value;
+            for (Disturbance disturbance : disturbances) {
+                if (disturbance instanceof Disturbance.Nack nack && nack.position() == position) {
+                    ack = false;
+                    arrives = false;
+                } else if (disturbance instanceof Disturbance.LoseWrite && position > 0) {
+                    arrives = false;
+                } else if (disturbance instanceof Disturbance.CorruptWrite corrupt && position > 0) {
+                    sent ^= corrupt.mask();
+                }
+            }
+            if (arrives) {
+                ack = bus.write(sent);
+            } else {
+                bus.bits(9);
+            }
+            if (!ack) {
+                return BusStatus.DATA_NACK;
+            }
+            if (position++ == 0) {
+                bus.named(message.address(), sent);
+            }
+        }
+        return BusStatus.OK;
+    }
+
+    private BusStatus read(Message message, List<Disturbance> disturbances) {
+        int mask = 0;
+        for (Disturbance disturbance : disturbances) {
+            mask ^= disturbance instanceof Disturbance.CorruptRead corrupt ? corrupt.mask() : 0;
+        }
+        List<Integer> bytes = new ArrayList<>();
+        for (int length = message.length(); position < length; position++) {
+            bytes.add(bus.read() ^ mask);
+            length += message.counted() && position == 0 ? bytes.get(0) : 0;
+        }
+        data.add(List.copyOf(bytes));
+        return BusStatus.OK;
+    }
+}

@@ -1,0 +1,50 @@
+package dev.blemu.core.chip;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.blemu.core.physics.Converter;
+import dev.blemu.core.physics.LedString;
+import dev.blemu.core.physics.PowerSwitch;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.DoubleSupplier;
+
+/**
+ * One chip of a board.
+ *
+ * @param values each component's value, by key
+ * @param strings the LEDs on each of the chip's channels; nothing where a channel is unused
+ * @param spread how far a seed may move a string's forward voltage, as a share of it
+ * @param pins the drive at the start of each pin that the board mentions, the supply included
+ */
+public record ChipConfig(
+        String name,
+        ChipType type,
+        Map<String, Double> values,
+        List<Optional<LedString>> strings,
+        double spread,
+        Map<String, String> pins) {
+
+    public double value(Component component) {
+        return requireNonNull(values.get(component.key()), component.key());
+    }
+
+    public Converter converter(Converter.Topology topology, PowerSwitch power) {
+        return new Converter(
+                topology,
+                value(Component.INDUCTOR),
+                value(Component.INDUCTOR_RESISTANCE),
+                value(Component.DIODE_DROP),
+                power);
+    }
+
+    /** This chip with each string's forward voltage scaled by {@code 1 + spread * draw}, for draws in -1..1. */
+    public ChipConfig spreadBy(DoubleSupplier draws) {
+        List<Optional<LedString>> varied = strings.stream()
+                .map(slot -> slot.map(
+                        leds -> leds.shifted(leds.count() * leds.forwardVolts() * spread * draws.getAsDouble())))
+                .toList();
+        return new ChipConfig(name, type, values, varied, spread, pins);
+    }
+}

@@ -1,0 +1,31 @@
+package dev.blemu.core.chip;
+
+import dev.blemu.core.signal.Pin;
+import dev.blemu.core.spec.Reading;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+
+/**
+ * A part number: what a board may say about such a chip, and how to build one.
+ *
+ * @param supply its supply pin
+ * @param pins its other inputs
+ * @param outputs the names of its output pins
+ * @param address its bus address, if it has one
+ * @param check finds what is impossible about a combination of values
+ * @param channels the most LED strings that it drives
+ */
+public record ChipType(
+        String part,
+        Pin supply,
+        List<Pin> pins,
+        List<String> outputs,
+        OptionalInt address,
+        List<Component> components,
+        int channels,
+        List<Reading> readings,
+        Function<ChipConfig, Optional<String>> check,
+        BiFunction<ChipConfig, ChipContext, Chip> factory) {}

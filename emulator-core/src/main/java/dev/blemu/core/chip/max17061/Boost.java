@@ -1,0 +1,119 @@
+package dev.blemu.core.chip.max17061;
+
+import dev.blemu.core.chip.ChipConfig;
+import dev.blemu.core.chip.ChipContext;
+import dev.blemu.core.chip.Component;
+import dev.blemu.core.physics.Converter;
+import dev.blemu.core.physics.Damage;
+import dev.blemu.core.physics.FaultTimer;
+import dev.blemu.core.physics.Loop;
+import dev.blemu.core.physics.PowerStage;
+import dev.blemu.core.physics.PowerSwitch;
+import dev.blemu.core.physics.SoftStart;
+import dev.blemu.core.physics.Threshold;
+import dev.blemu.core.signal.Drive;
+import dev.blemu.core.signal.Input;
+import dev.blemu.core.signal.Tap;
+import dev.blemu.core.spec.Corner;
+import dev.blemu.core.state.Stateful;
+import dev.blemu.core.state.Tape;
+import dev.blemu.core.time.Nanos;
+import dev.blemu.core.time.Wave;
+
+/** The step-up converter with its soft-start, its OV pin and its overcurrent timer. */
+final class Boost implements Stateful {
+    private final Corner corner;
+    private final PowerStage stage;
+    private final Input ov;
+    private final Tap ovTap;
+    private final double divider;
+    private final SoftStart softStart;
+    private final FaultTimer overcurrent;
+    private final Threshold forcedOv;
+
+    Boost(ChipConfig config, ChipContext context) {
+        corner = context.corner();
+        PowerSwitch power = new PowerSwitch(
+                Specs.SWITCH_OHMS.at(corner),
+                Specs.CURRENT_LIMIT.at(corner),
+                Specs.CURRENT_LIMIT_DUTY.typ(),
+                Specs.CURRENT_LIMIT_SLOPE.typ(),
+                Specs.MAX_DUTY.at(corner),
+                Specs.MIN_ON_TIME.typ(),
+                0,
+                Specs.EDGE_TIME.typ());
+        double dividerOhms = config.value(Max17061Type.OV_TOP) + config.value(Max17061Type.OV_BOTTOM);
+        divider = config.value(Max17061Type.OV_BOTTOM) / dividerOhms;
+        stage = new PowerStage(
+                config.converter(Converter.Topology.BOOST, power),
+                config.value(Component.OUTPUT_CAPACITOR),
+                dividerOhms,
+                new Loop(Specs.LOOP_TIME.typ(), Loop.OverVoltage.AVERAGED),
+                Max17061Type.CHANNELS,
+                Specs.OPEN_THRESHOLD.at(corner),
+                Specs.SHORT_THRESHOLD.at(corner));
+        ov = context.input(Max17061Type.OV);
+        ov.whenUndriven(time -> stage.vout(time) * divider);
+        ovTap = new Tap(ov);
+        softStart = new SoftStart(Specs.SOFT_START.nanos(corner));
+        overcurrent = new FaultTimer(Specs.OVERCURRENT_TIMER.nanos(corner));
+        forcedOv = new Threshold(releaseVolts(), Specs.OV_THRESHOLD.at(corner));
+    }
+
+    PowerStage stage() {
+        return stage;
+    }
+
+    SoftStart softStart() {
+        return softStart;
+    }
+
+    /** The start-up check for an open diode. */
+    boolean isOvLow(long now) {
+        return ov.at(now) < Specs.OV_UNDERVOLTAGE.at(corner);
+    }
+
+    boolean hasOvercurrent(long now) {
+        return overcurrent.hasExpired(now);
+    }
+
+    /**
+     * Runs the converter as {@code state} calls for, once the sinks are set, and says when it next needs an update. It
+     * pauses with the LEDs, unless it is broken: then its output cannot wait for the next pulse.
+     */
+    long update(long now, State state, Straps straps, Wave dpwm, Damage damage) {
+        ovTap.sample(now);
+        boolean forced = !(ov.drive() instanceof Drive.Open);
+        boolean held = forcedOv.compare(forced ? ovTap.value() : 0);
+        Loop loop = stage.loop();
+        loop.protect(
+                forced ? Double.POSITIVE_INFINITY : Specs.OV_THRESHOLD.at(corner) / divider,
+                forced ? Double.POSITIVE_INFINITY : releaseVolts() / divider);
+        loop.regulate(straps.headroomVolts(), Double.POSITIVE_INFINITY);
+        if (state != State.SOFT_START) {
+            softStart.end();
+        }
+        if (state.isSwitching() && !held) {
+            loop.run(straps.switchHertz(), softStart.share(now));
+        } else {
+            loop.stop();
+        }
+        Wave gate = damage.toConverter() ? Wave.ALWAYS : dpwm;
+        long next = stage.plan(gate, (state.isActive() ? Specs.ACTIVE_CURRENT : Specs.SHUTDOWN_CURRENT).at(corner));
+        long latch = overcurrent.watch(now, state == State.RUNNING && stage.isOverloaded(), gate);
+        return Nanos.first(next, latch, ovTap.next(), softStart.nextStair(now));
+    }
+
+    private double releaseVolts() {
+        return Specs.OV_THRESHOLD.at(corner) - Specs.OV_HYSTERESIS.typ();
+    }
+
+    @Override
+    public void state(Tape tape) {
+        stage.state(tape);
+        ovTap.state(tape);
+        softStart.state(tape);
+        overcurrent.state(tape);
+        forcedOv.state(tape);
+    }
+}

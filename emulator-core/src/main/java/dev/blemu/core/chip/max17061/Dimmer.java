@@ -1,0 +1,104 @@
+package dev.blemu.core.chip.max17061;
+
+import dev.blemu.core.chip.ChipConfig;
+import dev.blemu.core.chip.ChipContext;
+import dev.blemu.core.physics.Lag;
+import dev.blemu.core.physics.Threshold;
+import dev.blemu.core.signal.Tap;
+import dev.blemu.core.state.Stateful;
+import dev.blemu.core.state.Tape;
+import dev.blemu.core.time.Nanos;
+import dev.blemu.core.time.Wave;
+
+/** Dimming control: PWMI through its filter and converter, the mode's multiplexers, and the DPWM generator. */
+final class Dimmer implements Stateful {
+    private static final int FULL = 255;
+    /** The converter rounds a tenth of a step early, which keeps round duties such as 50 % off a code boundary. */
+    private static final double ROUNDING = 0.6;
+
+    private final Tap pwmi;
+    private final Threshold logic = new Threshold(Specs.LOGIC_LOW.typ(), Specs.LOGIC_HIGH.typ());
+    private final Lag filter;
+    private final double floor;
+    private final boolean linear;
+    private final boolean presets;
+    private Mode mode = Mode.DPST;
+    private boolean active;
+    private int level;
+    private double duty;
+    private Wave dpwm = Wave.ALWAYS;
+
+    Dimmer(ChipConfig config, ChipContext context) {
+        double seconds = Specs.FILTER_OHMS.at(context.corner()) * config.value(Max17061Type.PWMO_CAPACITOR);
+        // Ripple is left out at the frequencies that the chip is meant for, and wherever it is under a step.
+        long fast = Math.max(Nanos.of(4 * seconds / FULL), Nanos.of(1 / Specs.PWMI_FREQUENCY.min()));
+        pwmi = new Tap(context.input(Max17061Type.PWMI), wave -> wave.period() <= fast);
+        filter = new Lag(seconds);
+        floor = Specs.DUTY_FLOOR.at(context.corner());
+        linear = context.isFlipped(Max17061Type.DUTY_LAW);
+        presets = !context.isFlipped(Max17061Type.DPST_START);
+    }
+
+    /** Works out the duty from {@code now} on, and says when it may next change. */
+    long update(long now, State state, Registers registers, double dpwmHertz) {
+        pwmi.sample(now);
+        double share = pwmi.highShare(logic);
+        filter.aim(now, state == State.UNPOWERED ? 0 : share);
+        if (state.isActive() && registers.mode() == Mode.DPST && !(active && mode == Mode.DPST)) {
+            filter.force(now, presets ? 1 : share);
+        }
+        active = state.isActive();
+        mode = registers.mode();
+
+        int code = (int) (filter.at(now) * FULL + ROUNDING);
+        int written = mode == Mode.PWM ? FULL : registers.brightness();
+        int input = mode == Mode.SMBUS ? FULL : code;
+        level = (written * input + FULL / 2) / FULL;
+        double wanted = linear ? (floor + (1 - floor) * written / FULL) * input / FULL : level / (double) FULL;
+        duty = state.isSwitching() ? Math.min(1, Math.max(floor, wanted)) : 0;
+        dpwm = state == State.RUNNING ? Wave.of(now - dpwm.phase(now), dpwmHertz, duty) : Wave.ALWAYS;
+
+        long nextCode =
+                Math.min(filter.whenPast((code - ROUNDING) / FULL), filter.whenPast((code + 1 - ROUNDING) / FULL));
+        return Math.min(pwmi.next(), nextCode);
+    }
+
+    Mode mode() {
+        return mode;
+    }
+
+    /** The level in force as a code, before the floor. */
+    int level() {
+        return level;
+    }
+
+    double duty() {
+        return duty;
+    }
+
+    /** The wave that chops the LED current. It starts high when soft-start ends. */
+    Wave dpwm() {
+        return dpwm;
+    }
+
+    /** The filtered duty of PWMI. */
+    double filtered(long now) {
+        return filter.at(now);
+    }
+
+    boolean isInputIdle() {
+        return filter.target() == 0 && pwmi.next() == Nanos.NEVER;
+    }
+
+    @Override
+    public void state(Tape tape) {
+        pwmi.state(tape);
+        logic.state(tape);
+        filter.state(tape);
+        mode = tape.value(mode);
+        active = tape.value(active);
+        level = tape.value(level);
+        duty = tape.real(duty);
+        dpwm = tape.wave(dpwm);
+    }
+}

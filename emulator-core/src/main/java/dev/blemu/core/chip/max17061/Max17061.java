@@ -1,0 +1,241 @@
+package dev.blemu.core.chip.max17061;
+
+import dev.blemu.core.bus.SmbusTarget;
+import dev.blemu.core.chip.Chip;
+import dev.blemu.core.chip.ChipConfig;
+import dev.blemu.core.chip.ChipContext;
+import dev.blemu.core.chip.Component;
+import dev.blemu.core.chip.StageProbes;
+import dev.blemu.core.physics.Damage;
+import dev.blemu.core.physics.Die;
+import dev.blemu.core.physics.PowerStage;
+import dev.blemu.core.physics.Threshold;
+import dev.blemu.core.signal.Probe;
+import dev.blemu.core.signal.Tap;
+import dev.blemu.core.spec.Corner;
+import dev.blemu.core.state.Tape;
+import dev.blemu.core.time.Nanos;
+import dev.blemu.core.value.Unit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** The MAX17061's control logic: supply supervision, the start-up sequence, and the protections that end it. */
+final class Max17061 implements Chip, Registers.View {
+    private final ChipContext context;
+    private final Corner corner;
+    private final Tap supply;
+    private final Tap ambient;
+    private final Registers registers;
+    private final SmbusTarget target;
+    private final Straps straps;
+    private final Dimmer dimmer;
+    private final Boost boost;
+    private final PowerStage stage;
+    private final List<Sink> sinks;
+    private final Die die;
+    private final Threshold uvlo;
+    private final Threshold heat;
+    private State state = State.UNPOWERED;
+    private long phaseEnd = Nanos.NEVER;
+
+    Max17061(ChipConfig config, ChipContext context) {
+        this.context = context;
+        corner = context.corner();
+        supply = new Tap(context.input(Max17061Type.IN));
+        ambient = new Tap(context.ambient());
+        registers = new Registers(this, config, context);
+        target = new SmbusTarget(registers, Specs.BUS_FREQUENCY, context::isFlipped, context::warn);
+        straps = new Straps(context, this::vcc);
+        dimmer = new Dimmer(config, context);
+        boost = new Boost(config, context);
+        stage = boost.stage();
+        sinks = IntStream.range(0, Max17061Type.CHANNELS)
+                .mapToObj(
+                        index -> new Sink(stage.channel(index), config.strings().get(index), corner))
+                .toList();
+        die = new Die(config.value(Component.THERMAL_RESISTANCE));
+        uvlo = new Threshold(Specs.UVLO.at(corner) - Specs.UVLO_HYSTERESIS.typ(), Specs.UVLO.at(corner));
+        heat = new Threshold(
+                Specs.THERMAL_SHUTDOWN.typ() - Specs.THERMAL_HYSTERESIS.typ(), Specs.THERMAL_SHUTDOWN.typ());
+        stage.rest(context.input(Max17061Type.IN).at(0));
+    }
+
+    @Override
+    public long update(long now, Damage damage) {
+        supply.sample(now);
+        ambient.sample(now);
+        die.surround(ambient.value());
+        stage.advance(now, supply.value(), damage);
+        for (int index = 0; index < sinks.size(); index++) {
+            sinks.get(index).connect(damage.string(index));
+        }
+
+        supervise(now);
+
+        long next = Math.min(straps.sample(now), dimmer.update(now, state, registers, straps.dpwmHertz()));
+        sinks.forEach(sink -> sink.drive(straps.fullScaleAmps(), dimmer.duty()));
+        next = Math.min(next, boost.update(now, state, straps, dimmer.dpwm(), damage));
+        for (Sink sink : sinks) {
+            next = Math.min(next, sink.watch(now, state == State.RUNNING, stage.vout(now), dimmer.dpwm()));
+        }
+        die.heat(now, stage.measure(now).dieWatts());
+        return Nanos.first(next, phaseEnd, supply.next(), ambient.next(), die.whenPast(heat.nextLevel()));
+    }
+
+    /** Applies whatever overrides the normal sequence: the supply, BL_CTL and the temperature. */
+    private void supervise(long now) {
+        // Below its regulation, VCC follows IN: the data sheet has the two tied together at such supplies.
+        boolean supplied = uvlo.compare(supply.value());
+        boolean hot = heat.compare(die.celsius(now));
+        boolean rewritten = registers.takeStartWrite() && context.isFlipped(Max17061Type.RESTART);
+        if (supply.value() < Specs.POWER_ON_RESET.typ()) {
+            registers.reset();
+            target.reset();
+            sinks.forEach(Sink::forget);
+            enter(State.UNPOWERED);
+            return;
+        }
+        if (!registers.isEnabled()) {
+            enter(State.OFF);
+            return;
+        }
+        if (state == State.OFF || (state.isLatched() && rewritten)) {
+            registers.clearFaults();
+            sinks.forEach(Sink::forget);
+        } else if (state.isLatched()) {
+            return;
+        }
+        if (!supplied) {
+            enter(State.UNDERVOLTAGE);
+        } else if (hot) {
+            enter(State.THERMAL_SHUTDOWN);
+        } else if (state.isActive()) {
+            proceed(now);
+        } else {
+            start(now);
+        }
+    }
+
+    private void start(long now) {
+        if (!context.isFlipped(Max17061Type.THERMAL_BIT)) {
+            registers.clearFaults();
+        }
+        sinks.forEach(Sink::forget);
+        if (boost.isOvLow(now)) {
+            enter(State.STARTUP_FAULT);
+        } else {
+            enterPhase(State.STRING_TEST, now);
+        }
+    }
+
+    private void proceed(long now) {
+        if (state == State.STRING_TEST && now >= phaseEnd) {
+            sinks.forEach(sink -> sink.test(stage.restVolts()));
+            enterPhase(State.GROUND_TEST, now);
+        } else if (state == State.GROUND_TEST && now >= phaseEnd) {
+            enter(
+                    sinks.stream().anyMatch(sink -> sink.channel().isGrounded())
+                            ? State.STARTUP_FAULT
+                            : State.SOFT_START);
+            boost.softStart().begin(now);
+        } else if (state == State.SOFT_START && boost.softStart().isOver(now)) {
+            enter(State.RUNNING);
+        } else if (state == State.RUNNING && boost.hasOvercurrent(now)) {
+            enter(State.OVERCURRENT);
+        } else if (state == State.RUNNING) {
+            sinks.forEach(sink -> sink.judge(now));
+        }
+        if (state.isSwitching() && sinks.stream().noneMatch(sink -> sink.verdict() == Sink.Verdict.OK)) {
+            enter(State.NO_STRINGS);
+        }
+    }
+
+    private void enter(State next) {
+        state = next;
+        phaseEnd = Nanos.NEVER;
+        registers.report(next);
+    }
+
+    private void enterPhase(State phase, long now) {
+        enter(phase);
+        phaseEnd = now + Specs.DIAGNOSTIC_PHASE.nanos(corner);
+    }
+
+    private double vcc() {
+        return Math.max(
+                0, Math.min(supply.value(), (state.isActive() ? Specs.VCC_ACTIVE : Specs.VCC_SHUTDOWN).at(corner)));
+    }
+
+    private double light(long now) {
+        double amps = 0;
+        double fullScale = 0;
+        for (Sink sink : sinks) {
+            amps += sink.channel().meanAmps(stage.vout(now));
+            fullScale += sink.hasString() ? straps.fullScaleAmps() : 0;
+        }
+        return amps / fullScale;
+    }
+
+    @Override
+    public List<Probe> probes() {
+        List<Probe> probes = new ArrayList<>(List.of(
+                Probe.word("state", "Where the chip is in its sequence", this::state),
+                Probe.word("mode", "The dimming mode that the control register selects", dimmer::mode),
+                StageProbes.light(this::light),
+                Probe.of("duty", Unit.RATIO, "DPWM duty; 0 while off", now -> dimmer.duty()),
+                Probe.of("dpwm-frequency", Unit.HERTZ, "DPWM frequency, as FSET sets it", now -> straps.dpwmHertz()),
+                Probe.output("VCC", "The internal regulator", now -> vcc()),
+                Probe.output("PWMO", "PWMI's filtered duty, as a share of VCC", now -> dimmer.filtered(now) * vcc())));
+        probes.addAll(StageProbes.converter(stage, die));
+        for (int index = 0; index < sinks.size(); index++) {
+            Sink sink = sinks.get(index);
+            probes.addAll(StageProbes.string(
+                    index,
+                    now -> sink.channel().meanAmps(stage.vout(now)),
+                    now -> sink.hasString() ? sink.channel().pinVolts(stage.vout(now)) : vcc()));
+            probes.add(Probe.word(
+                    StageProbes.stringName(index, "state"), "What the chip has made of the string", sink::verdict));
+        }
+        return probes;
+    }
+
+    @Override
+    public Optional<SmbusTarget> target() {
+        return Optional.of(target);
+    }
+
+    @Override
+    public State state() {
+        return state;
+    }
+
+    @Override
+    public int level() {
+        return dimmer.level();
+    }
+
+    @Override
+    public int faultedStrings() {
+        int faulted = 0;
+        for (Sink sink : sinks) {
+            faulted += sink.isFaulted() ? 1 : 0;
+        }
+        return faulted;
+    }
+
+    @Override
+    public boolean isPwmiIdle() {
+        return dimmer.isInputIdle();
+    }
+
+    @Override
+    public void state(Tape tape) {
+        List.of(supply, ambient, registers, target, straps, dimmer, boost, die, uvlo, heat)
+                .forEach(part -> part.state(tape));
+        sinks.forEach(sink -> sink.state(tape));
+        state = tape.value(state);
+        phaseEnd = tape.time(phaseEnd);
+    }
+}

@@ -1,0 +1,108 @@
+package dev.blemu.core.chip.max17061;
+
+import dev.blemu.core.physics.Channel;
+import dev.blemu.core.physics.Damage;
+import dev.blemu.core.physics.FaultTimer;
+import dev.blemu.core.physics.LedString;
+import dev.blemu.core.spec.Corner;
+import dev.blemu.core.state.Stateful;
+import dev.blemu.core.state.Tape;
+import dev.blemu.core.time.Wave;
+import java.util.Optional;
+
+/** One FB pin: its current source, its start-up test, and its open and short detection. */
+final class Sink implements Stateful {
+    /** What the chip has made of the string. */
+    enum Verdict {
+        OK,
+        UNUSED,
+        OPEN,
+        SHORT
+    }
+
+    private final Channel channel;
+    private final Optional<LedString> leds;
+    private final Corner corner;
+    private final FaultTimer openTimer;
+    private final FaultTimer shortTimer;
+    private Verdict verdict;
+
+    Sink(Channel channel, Optional<LedString> leds, Corner corner) {
+        this.channel = channel;
+        this.leds = leds;
+        this.corner = corner;
+        this.openTimer = new FaultTimer(Specs.OPEN_TIMER.nanos(corner));
+        this.shortTimer = new FaultTimer(Specs.SHORT_TIMER.nanos(corner));
+        this.verdict = leds.isPresent() ? Verdict.OK : Verdict.UNUSED;
+    }
+
+    Verdict verdict() {
+        return verdict;
+    }
+
+    boolean isFaulted() {
+        return verdict == Verdict.OPEN || verdict == Verdict.SHORT;
+    }
+
+    /** False for a pin tied to VCC. */
+    boolean hasString() {
+        return leds.isPresent();
+    }
+
+    Channel channel() {
+        return channel;
+    }
+
+    void connect(Damage.StringDamage damage) {
+        leds.ifPresent(string -> channel.connect(string, damage));
+    }
+
+    void forget() {
+        verdict = hasString() ? Verdict.OK : Verdict.UNUSED;
+    }
+
+    /**
+     * The first diagnostic phase. It sees the output at rest: charge left from an earlier run is assumed to be drained
+     * by the phase's fast discharge, or no quick restart could work.
+     */
+    void test(double restVolts) {
+        double volts = channel.pinVoltsDrawing(restVolts, Specs.TEST_CURRENT.typ());
+        if (volts > Specs.UNUSED_THRESHOLD.typ()) {
+            verdict = volts > Specs.SHORT_THRESHOLD.at(corner) ? Verdict.SHORT : Verdict.UNUSED;
+        }
+    }
+
+    /** Disables the string if one of its timers has run out. */
+    void judge(long now) {
+        if (openTimer.hasExpired(now) || shortTimer.hasExpired(now)) {
+            verdict = openTimer.hasExpired(now) ? Verdict.OPEN : Verdict.SHORT;
+        }
+    }
+
+    void drive(double amps, double duty) {
+        if (verdict == Verdict.OK && duty > 0) {
+            channel.sink(amps, Specs.SINK_OHMS.at(corner), duty);
+        } else {
+            channel.off();
+        }
+    }
+
+    /** Compares the pin, and says when a timer would run out. Timers count only while the string is lit. */
+    long watch(long now, boolean armed, double vout, Wave dpwm) {
+        boolean watched = armed && verdict == Verdict.OK;
+        double volts = watched ? channel.pinVolts(vout) : 0;
+        return Math.min(
+                openTimer.watch(now, watched && volts < Specs.OPEN_THRESHOLD.at(corner), dpwm),
+                shortTimer.watch(
+                        now,
+                        watched && volts > Specs.SHORT_THRESHOLD.at(corner),
+                        dpwm.blanked(Specs.SHORT_BLANKING.nanos(corner))));
+    }
+
+    @Override
+    public void state(Tape tape) {
+        openTimer.state(tape);
+        shortTimer.state(tape);
+        verdict = tape.value(verdict);
+    }
+}

@@ -1,0 +1,141 @@
+package dev.blemu.core.physics;
+
+import dev.blemu.core.state.Stateful;
+import dev.blemu.core.state.Tape;
+
+/**
+ * One LED string, from the converter's output to a pin of the chip, and what takes its current there: a sink that holds
+ * a set current while it has the headroom and is a resistor below that, or a plain sense resistor.
+ */
+public final class Channel implements Stateful {
+    /** Assumed: the resistance of a short from a pin to ground. */
+    private static final double GROUND_OHMS = 0.1;
+    /** Assumed: the leakage that sets the voltage of a pin whose sink is off. */
+    private static final double LEAK_AMPS = 1e-6;
+
+    private LedString string = new LedString(0, 0, 1);
+    private boolean open = true;
+    private boolean grounded;
+    private double setAmps;
+    private double ohms = 1;
+    private double duty;
+    private double dropAtSetAmps;
+
+    /** Connects a string, as {@code damage} has left it. */
+    public void connect(LedString healthy, Damage.StringDamage damage) {
+        LedString actual = damage.applyTo(healthy);
+        open = damage.open();
+        grounded = damage.grounded();
+        if (!actual.equals(string)) {
+            string = actual;
+            dropAtSetAmps = drop(setAmps);
+        }
+    }
+
+    /** Sinks {@code amps} through at least {@code onOhms}, for the share {@code onShare} of the dimming period. */
+    public void sink(double amps, double onOhms, double onShare) {
+        if (amps != setAmps) {
+            setAmps = amps;
+            dropAtSetAmps = drop(amps);
+        }
+        ohms = onOhms;
+        duty = onShare;
+    }
+
+    /** Ends the string in a resistor, which leaves its current to the converter. */
+    public void sense(double senseOhms) {
+        sink(Double.POSITIVE_INFINITY, senseOhms, 1);
+    }
+
+    public void off() {
+        sink(0, ohms, 0);
+    }
+
+    /** The current while the string conducts. */
+    public double amps(double vout) {
+        if (open) {
+            return 0;
+        }
+        if (grounded) {
+            return string.amps(vout, GROUND_OHMS);
+        }
+        return hasHeadroom(vout) ? setAmps : string.amps(vout, ohms);
+    }
+
+    /** The current averaged over the dimming period. */
+    public double meanAmps(double vout) {
+        return amps(vout) * share();
+    }
+
+    /** The voltage at the chip's pin while the string conducts. */
+    public double pinVolts(double vout) {
+        return pinVolts(vout, amps(vout));
+    }
+
+    /** The voltage that the pin would have if it drew {@code amps}, as in a start-up test. */
+    public double pinVoltsDrawing(double vout, double amps) {
+        return open || grounded ? 0 : Math.max(0, vout - string.volts(amps));
+    }
+
+    public boolean isGrounded() {
+        return grounded;
+    }
+
+    /** Whether the chip asks for current here. */
+    public boolean isOn() {
+        return setAmps > 0 && duty > 0;
+    }
+
+    double pinVolts(double vout, double amps) {
+        if (open || grounded) {
+            return 0;
+        }
+        if (setAmps == 0) {
+            return pinVoltsDrawing(vout, LEAK_AMPS);
+        }
+        return hasHeadroom(vout) ? vout - dropAtSetAmps : amps * ohms;
+    }
+
+    /** The share of the dimming period in which current flows. No sink can switch off a grounded string. */
+    double share() {
+        return grounded ? 1 : setAmps > 0 ? duty : 0;
+    }
+
+    /** Whether the sink is on and could regulate, but lacks the voltage. */
+    boolean isStarved(double vout) {
+        return isOn() && !open && !grounded && !hasHeadroom(vout);
+    }
+
+    /** The output voltage that puts the pin at {@code pinVolts}; infinite if none does. */
+    double outputFor(double pinVolts) {
+        if (open || grounded || !isOn()) {
+            return Double.POSITIVE_INFINITY;
+        }
+        return pinVolts + (pinVolts >= setAmps * ohms ? dropAtSetAmps : string.volts(pinVolts / ohms));
+    }
+
+    /** The heat in the sink. A sense resistor is not on the die. */
+    double dieWatts(double vout) {
+        double amps = amps(vout);
+        return amps == 0 || Double.isInfinite(setAmps) ? 0 : pinVolts(vout, amps) * amps * share();
+    }
+
+    private boolean hasHeadroom(double vout) {
+        return setAmps == 0 || vout >= dropAtSetAmps + setAmps * ohms;
+    }
+
+    private double drop(double amps) {
+        return Double.isInfinite(amps) ? amps : string.volts(amps);
+    }
+
+    @Override
+    public void state(Tape tape) {
+        string = tape.value(string);
+        open = tape.value(open);
+        grounded = tape.value(grounded);
+        setAmps = tape.real(setAmps);
+        ohms = tape.real(ohms);
+        duty = tape.real(duty);
+        dropAtSetAmps = tape.real(dropAtSetAmps);
+    }
+}

@@ -1,0 +1,148 @@
+package dev.blemu.core.physics;
+
+import java.util.function.DoubleUnaryOperator;
+
+/**
+ * The steady-state equations of a boost or buck stage with peak-current control and a Schottky diode.
+ *
+ * <p>Both topologies are one inductor that charges through the switch and discharges through the diode. Its mean
+ * current while it conducts fixes the whole cycle, in CCM and DCM alike, so each question is a search for that current.
+ */
+public record Converter(Topology topology, double henries, double inductorOhms, double diodeVolts, PowerSwitch power) {
+    public enum Topology {
+        BOOST,
+        BUCK
+    }
+
+    /** The most output current there can be, and whether the current limit rather than the duty limit sets it. */
+    public record Capacity(double amps, boolean currentLimited) {}
+
+    /** One cycle. {@code conducting} is the share of it in which the inductor carries current; 1 in CCM. */
+    private record Cycle(double duty, double conducting, double mean, double swing) {
+        double peak() {
+            return mean + swing / 2;
+        }
+    }
+
+    /** The same stage with other inductance. */
+    public Converter withInductance(double other) {
+        return new Converter(topology, other, inductorOhms, diodeVolts, power);
+    }
+
+    /** Where the output rests with the switch open. */
+    public double restVolts(double vin) {
+        return topology == Topology.BOOST ? Math.max(0, vin - diodeVolts) : 0;
+    }
+
+    /** The current that reaches a boost's output through inductor and diode, whatever the switch does. */
+    public double bypassAmps(double vin, double vout) {
+        return Math.max(0, restVolts(vin) - vout) / inductorOhms;
+    }
+
+    /** The most that switching delivers, with the current limit scaled by {@code limitShare} for soft-start. */
+    public Capacity capacity(double vin, double vout, double hertz, double limitShare) {
+        double ceiling = Math.min(maxMeanAmps(vin, vout), limitShare * power.limitAt(0));
+        if (ceiling <= 0) {
+            return new Capacity(0, limitShare <= 0);
+        }
+        double maxDuty = power.maxDutyAt(hertz);
+        DoubleUnaryOperator excess = mean -> {
+            Cycle cycle = cycle(vin, vout, hertz, mean);
+            return Math.max(cycle.peak() - limitShare * power.limitAt(cycle.duty), cycle.duty - maxDuty);
+        };
+        double mean = excess.applyAsDouble(ceiling) <= 0 ? ceiling : Roots.between(excess, 0, ceiling);
+        Cycle cycle = cycle(vin, vout, hertz, mean);
+        return new Capacity(outputAmps(cycle), cycle.peak() > 0.999 * limitShare * power.limitAt(cycle.duty));
+    }
+
+    /** The cycle that delivers {@code amps}, which should be within the {@link #capacity}. */
+    public OperatingPoint delivering(double vin, double vout, double hertz, double amps) {
+        double ceiling = maxMeanAmps(vin, vout);
+        if (amps <= 0 || ceiling <= 0) {
+            return idle(0);
+        }
+        // The square root makes the output nearly linear in the mean current in DCM, where most searches end.
+        DoubleUnaryOperator excess = mean -> Math.sqrt(outputAmps(cycle(vin, vout, hertz, mean))) - Math.sqrt(amps);
+        double mean = excess.applyAsDouble(ceiling) <= 0 ? ceiling : Roots.between(excess, 0, ceiling);
+        Cycle cycle = cycle(vin, vout, hertz, mean);
+        double minDuty = power.minOnSeconds() * hertz;
+        if (cycle.duty <= 0) {
+            return idle(amps);
+        }
+        if (cycle.duty >= minDuty || cycle.conducting >= 1) {
+            return describe(
+                    cycle.conducting < 1 ? OperatingPoint.Mode.DCM : OperatingPoint.Mode.CCM,
+                    cycle,
+                    vin,
+                    vout,
+                    hertz,
+                    1);
+        }
+        // The shortest pulse carries too much, so some cycles are left out.
+        double stretch = Math.min(minDuty / cycle.duty, 1 / cycle.conducting);
+        stretch = Math.max(1, Math.min(stretch, power.limitAt(0) / cycle.peak()));
+        Cycle pulse = cycle(vin, vout, hertz, Math.min(ceiling, mean * stretch));
+        return describe(OperatingPoint.Mode.SKIP, pulse, vin, vout, hertz, Math.min(1, amps / outputAmps(pulse)));
+    }
+
+    /** The switch stays open, and {@code amps} pass through the inductor and the diode. */
+    public OperatingPoint idle(double amps) {
+        return new OperatingPoint(OperatingPoint.Mode.IDLE, 0, 0, amps, amps, 0, 0);
+    }
+
+    private Cycle cycle(double vin, double vout, double hertz, double mean) {
+        double on = chargingVolts(vin, vout) - mean * (inductorOhms + power.onOhms());
+        double off = Math.max(0, dischargingVolts(vin, vout) + mean * inductorOhms);
+        double onShare = off / (on + off);
+        double fullSwing = on * onShare / (henries * hertz);
+        double conducting = 2 * mean >= fullSwing ? 1 : 2 * mean / fullSwing;
+        return new Cycle(conducting * onShare, conducting, mean, conducting * fullSwing);
+    }
+
+    private OperatingPoint describe(
+            OperatingPoint.Mode mode, Cycle cycle, double vin, double vout, double hertz, double pulses) {
+        double amps = pulses * outputAmps(cycle);
+        double valley = cycle.peak() - cycle.swing;
+        double switched = (topology == Topology.BOOST ? vout : vin) + diodeVolts;
+        double edgeWatts = switched * (cycle.peak() + valley) / 2 * power.edgeSeconds() * hertz;
+        // The voltage balance accounts for the mean current's resistive loss; the ripple's comes on top.
+        double rippleSquare = cycle.swing * cycle.swing / 12;
+        double extraWatts = edgeWatts + rippleSquare * (cycle.duty * power.onOhms() + cycle.conducting * inductorOhms);
+        double switchWatts = edgeWatts + (cycle.mean * cycle.mean + rippleSquare) * cycle.duty * power.onOhms();
+        double drawn = cycle.mean * (topology == Topology.BOOST ? cycle.conducting : cycle.duty);
+        double feeding = feedingShare(cycle) / hertz;
+        double excess = cycle.peak() - amps;
+        double coulombs =
+                valley >= amps ? (cycle.mean - amps) * feeding : excess * excess * feeding / (2 * cycle.swing);
+        return new OperatingPoint(
+                mode,
+                pulses * cycle.duty,
+                pulses * hertz,
+                cycle.peak(),
+                pulses * (drawn + extraWatts / vin),
+                coulombs,
+                pulses * switchWatts);
+    }
+
+    private double outputAmps(Cycle cycle) {
+        return cycle.mean * feedingShare(cycle);
+    }
+
+    /** The share of the cycle in which the inductor feeds the output. */
+    private double feedingShare(Cycle cycle) {
+        return topology == Topology.BOOST ? cycle.conducting - cycle.duty : cycle.conducting;
+    }
+
+    private double chargingVolts(double vin, double vout) {
+        return topology == Topology.BOOST ? vin : vin - vout;
+    }
+
+    private double dischargingVolts(double vin, double vout) {
+        return vout + diodeVolts - (topology == Topology.BOOST ? vin : 0);
+    }
+
+    /** Past this, more inductor current brings no more output: the resistances take it all. */
+    private double maxMeanAmps(double vin, double vout) {
+        return chargingVolts(vin, vout) / (inductorOhms + power.onOhms()) * (topology == Topology.BOOST ? 0.5 : 0.999);
+    }
+}

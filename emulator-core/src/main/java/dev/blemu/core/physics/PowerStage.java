@@ -1,0 +1,246 @@
+package dev.blemu.core.physics;
+
+import dev.blemu.core.state.Stateful;
+import dev.blemu.core.state.Tape;
+import dev.blemu.core.time.Nanos;
+import dev.blemu.core.time.Wave;
+import java.util.Arrays;
+import java.util.stream.Stream;
+
+/**
+ * A converter, its output capacitor and the LED channels that it feeds. The inductor settles within a few cycles, so
+ * the output voltage is the only state.
+ *
+ * <p>A chip calls {@link #advance}, sets the {@link #loop()} and the {@link #channel channels} as its logic dictates,
+ * and calls {@link #plan}. Between two such rounds the stage can be read at any time without being disturbed.
+ */
+public final class PowerStage implements Stateful {
+    /** Assumed: the resistance of a short across the output. */
+    private static final double SHORT_OHMS = 0.01;
+    /** Assumed: the share of its inductance that a shorted inductor keeps. */
+    private static final double SHORTED_INDUCTANCE = 1e-3;
+    /** Assumed: a boost's Schottky diode leaks back like this resistor. */
+    private static final double DIODE_LEAK_OHMS = 1e6;
+    /** A stretch ends this far past a threshold, so that the comparator has surely flipped. */
+    private static final double PAST = 1e-6;
+
+    /** The load while the LEDs conduct, and the lowest pin that the loop watches. */
+    private record Load(double amps, double lowestPin) {}
+
+    private final Converter healthy;
+    private final double farads;
+    private final double bleedOhms;
+    private final Loop loop;
+    private final Channel[] channels;
+    private final double[] pinThresholds;
+    private final Trajectory trajectory = new Trajectory();
+    private Converter converter;
+    private Damage damage = Damage.NONE;
+    private Wave gate = Wave.ALWAYS;
+    private long since;
+    private double vout;
+    private double vin;
+    private double quiescentAmps;
+
+    /**
+     * @param bleedOhms what loads the output apart from the LEDs, such as a divider
+     * @param pinThresholds the levels of the chip's comparators on its LED pins; a stretch ends at each
+     */
+    public PowerStage(
+            Converter converter,
+            double farads,
+            double bleedOhms,
+            Loop loop,
+            int channelCount,
+            double... pinThresholds) {
+        this.healthy = converter;
+        this.converter = converter;
+        this.farads = farads;
+        this.bleedOhms = bleedOhms;
+        this.loop = loop;
+        this.channels = Stream.generate(Channel::new).limit(channelCount).toArray(Channel[]::new);
+        this.pinThresholds = pinThresholds.clone();
+    }
+
+    public Loop loop() {
+        return loop;
+    }
+
+    public Channel channel(int index) {
+        return channels[index];
+    }
+
+    /** Puts the output where it rests after a long time at this supply. */
+    public void rest(double supplyVolts) {
+        vin = supplyVolts;
+        double top = converter.restVolts(vin);
+        trajectory.hold(rate(top) < 0 && rate(0) > 0 ? Roots.between(this::rate, 0, top) : top);
+    }
+
+    /** Follows the plan up to {@code now}, and takes on the supply and the damage that hold from then. */
+    public void advance(long now, double supplyVolts, Damage newDamage) {
+        // A diode that opens while the converter is off stands for a board built that way, whose output was never
+        // charged.
+        boolean neverCharged = newDamage.diodeOpen() && !damage.diodeOpen() && !loop.isEnabled();
+        vout = neverCharged ? 0 : vout(now);
+        since = now;
+        trajectory.hold(vout);
+        vin = Math.max(0, supplyVolts);
+        if (newDamage.inductorShort() != damage.inductorShort()) {
+            converter = newDamage.inductorShort()
+                    ? healthy.withInductance(healthy.henries() * SHORTED_INDUCTANCE)
+                    : healthy;
+        }
+        damage = newDamage;
+        loop.compare(vout, volts -> load(volts).lowestPin);
+    }
+
+    /**
+     * Works out what happens next.
+     *
+     * @param newGate the stage stands still while this is low, as a converter does that pauses with its LEDs
+     * @param chipAmps what the chip itself draws from the supply
+     * @return when the stage next needs a round
+     */
+    public long plan(Wave newGate, double chipAmps) {
+        gate = newGate;
+        quiescentAmps = chipAmps;
+        loop.compare(vout, volts -> load(volts).lowestPin);
+        double below = loop.isTripped() && loop.release() < vout ? Math.max(0, loop.release() - PAST) : 0;
+        double above = loop.trip() > vout ? loop.trip() : Double.POSITIVE_INFINITY;
+        for (Channel channel : channels) {
+            for (double threshold : pinThresholds) {
+                double mark = channel.outputFor(threshold);
+                below = mark <= vout ? Math.max(below, mark - PAST) : below;
+                above = mark >= vout ? Math.min(above, mark + PAST) : above;
+            }
+        }
+        trajectory.plan(vout, this::rate, below, above);
+        return trajectory.length() == Nanos.NEVER ? Nanos.NEVER : gate.whenHighFor(since, trajectory.length());
+    }
+
+    public double vout(long now) {
+        return trajectory.voltsAfter(gate.highTimeBetween(since, now));
+    }
+
+    /** Where the output would rest with the switch open. */
+    public double restVolts() {
+        return damage.diodeOpen() || damage.outputShort() ? 0 : converter.restVolts(vin);
+    }
+
+    /**
+     * Whether the switch is at its current limit because the load is too much. Reaching the limit only to charge the
+     * capacitor faster does not count: the real loop is too slow to ask for that.
+     */
+    public boolean isOverloaded() {
+        if (!loop.isSwitching()) {
+            return false;
+        }
+        Load load = load(vout);
+        Converter.Capacity capacity = capacity(vout);
+        boolean unserved =
+                load.amps > capacity.amps() || Arrays.stream(channels).anyMatch(channel -> channel.isStarved(vout));
+        return capacity.currentLimited() && demand(vout, load) > capacity.amps() && unserved;
+    }
+
+    public Measurement measure(long now) {
+        double volts = vout(now);
+        double lit = litShare();
+        Load load = load(volts);
+        double darkAmps = strayAmps(volts);
+        double sinkWatts = 0;
+        for (Channel channel : channels) {
+            darkAmps += channel.isGrounded() ? channel.amps(volts) : 0;
+            sinkWatts += channel.dieWatts(volts);
+        }
+        double onAmps = delivered(volts, load);
+        double offAmps = Math.max(bypassAmps(volts), Math.min(onAmps, darkAmps));
+        OperatingPoint on = operatingPoint(volts, onAmps);
+        OperatingPoint off = lit < 1 ? operatingPoint(volts, offAmps) : on;
+        double inputAmps = lit * on.inputAmps() + (1 - lit) * off.inputAmps() + quiescentAmps;
+        double outputWatts = volts * (lit * onAmps + (1 - lit) * offAmps);
+        return new Measurement(
+                volts,
+                on,
+                on.rippleCoulombs() / farads + (on.hertz() > 0 ? loop.averagedSwing() : 0),
+                inputAmps,
+                loop.isEnabled() && vin * inputAmps > 0 ? outputWatts / (vin * inputAmps) : 0,
+                lit * on.switchWatts() + (1 - lit) * off.switchWatts() + sinkWatts + vin * quiescentAmps);
+    }
+
+    private OperatingPoint operatingPoint(double volts, double amps) {
+        return amps > bypassAmps(volts) ? converter.delivering(vin, volts, loop.hertz(), amps) : converter.idle(amps);
+    }
+
+    private double rate(double volts) {
+        Load load = load(volts);
+        return (delivered(volts, load) - load.amps) / farads;
+    }
+
+    private double delivered(double volts, Load load) {
+        double demand = loop.isSwitching() ? demand(volts, load) : 0;
+        return Math.max(
+                bypassAmps(volts), demand > 0 ? Math.min(demand, capacity(volts).amps()) : 0);
+    }
+
+    private double demand(double volts, Load load) {
+        return load.amps + farads * loop.slew(volts, load.lowestPin);
+    }
+
+    private Converter.Capacity capacity(double volts) {
+        // With no diode the inductor cannot hand its energy to the output, and every cycle ends at the current limit.
+        return damage.diodeOpen()
+                ? new Converter.Capacity(0, true)
+                : converter.capacity(vin, volts, loop.hertz(), loop.limitShare());
+    }
+
+    private double bypassAmps(double volts) {
+        return damage.diodeOpen() ? 0 : converter.bypassAmps(vin, volts);
+    }
+
+    private Load load(double volts) {
+        double lit = litShare();
+        double total = strayAmps(volts);
+        double lowestPin = Double.POSITIVE_INFINITY;
+        for (Channel channel : channels) {
+            double amps = channel.share() > 0 ? channel.amps(volts) : 0;
+            total += amps * Math.min(1, channel.share() / lit);
+            if (channel.isOn()) {
+                lowestPin = Math.min(lowestPin, channel.pinVolts(volts, amps));
+            }
+        }
+        return new Load(total, lowestPin);
+    }
+
+    /** The share of the dimming period in which sinks conduct; their pulses are taken to overlap. */
+    private double litShare() {
+        double lit = 0;
+        for (Channel channel : channels) {
+            lit = channel.isOn() && !channel.isGrounded() ? Math.max(lit, channel.share()) : lit;
+        }
+        return lit > 0 ? lit : 1;
+    }
+
+    private double strayAmps(double volts) {
+        boolean leaks = converter.topology() == Converter.Topology.BOOST && !damage.diodeOpen();
+        return volts / bleedOhms
+                + (damage.outputShort() ? volts / SHORT_OHMS : 0)
+                + (leaks ? Math.max(0, volts - converter.restVolts(vin)) / DIODE_LEAK_OHMS : 0);
+    }
+
+    @Override
+    public void state(Tape tape) {
+        loop.state(tape);
+        trajectory.state(tape);
+        for (Channel channel : channels) {
+            channel.state(tape);
+        }
+        converter = tape.value(converter);
+        damage = tape.value(damage);
+        gate = tape.wave(gate);
+        since = tape.time(since);
+        vout = tape.real(vout);
+        vin = tape.real(vin);
+        quiescentAmps = tape.real(quiescentAmps);
+    }
+}

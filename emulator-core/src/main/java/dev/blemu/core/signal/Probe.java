@@ -1,0 +1,66 @@
+package dev.blemu.core.signal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.blemu.core.value.Names;
+import dev.blemu.core.value.Unit;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.function.LongToDoubleFunction;
+import java.util.function.Supplier;
+
+/** Something of a chip's that can be read but not set. Reading never changes the chip. */
+public sealed interface Probe {
+    String name();
+
+    String description();
+
+    /** The value at a time not before the chip's last update: a {@code Double} or a {@code String}. */
+    Object read(long now);
+
+    /** Whether each change of it is an event. */
+    default boolean isWatched() {
+        return !(this instanceof Quantity quantity) || quantity.role == Role.DIGITAL_OUTPUT;
+    }
+
+    enum Role {
+        /** A quantity inside the circuit. */
+        PROBE,
+        /** An output pin. The pins wired to it see it at each update of its chip. */
+        OUTPUT,
+        /** An output pin that changes in steps, each of which is an event. */
+        DIGITAL_OUTPUT
+    }
+
+    record Quantity(String name, Unit unit, Role role, String description, LongToDoubleFunction reader)
+            implements Probe {
+        @Override
+        public Double read(long now) {
+            return reader.applyAsDouble(now);
+        }
+    }
+
+    /** A probe whose value is one of a few words. Each change is an event. */
+    record Word(String name, List<String> words, String description, Supplier<String> reader) implements Probe {
+        @Override
+        public String read(long now) {
+            return reader.get();
+        }
+    }
+
+    static Probe of(String name, Unit unit, String description, LongToDoubleFunction reader) {
+        return new Quantity(name, unit, Role.PROBE, description, reader);
+    }
+
+    static Probe output(String name, String description, LongToDoubleFunction volts) {
+        return new Quantity(name, Unit.VOLT, Role.OUTPUT, description, volts);
+    }
+
+    static <E extends Enum<E>> Probe word(String name, String description, Supplier<E> value) {
+        Map<E, String> words = new EnumMap<>(value.get().getDeclaringClass());
+        EnumSet.allOf(value.get().getDeclaringClass()).forEach(constant -> words.put(constant, Names.word(constant)));
+        return new Word(name, List.copyOf(words.values()), description, () -> requireNonNull(words.get(value.get())));
+    }
+}

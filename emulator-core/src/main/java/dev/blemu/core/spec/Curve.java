@@ -1,0 +1,40 @@
+package dev.blemu.core.spec;
+
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+
+/** A parameter that the data sheet gives under several conditions, in rising order of the condition. */
+public record Curve(List<Point> points) {
+    public record Point(double condition, Spec spec) {}
+
+    public static Curve of(Point... points) {
+        return new Curve(List.of(points));
+    }
+
+    public static Point when(double condition, Spec spec) {
+        return new Point(condition, spec);
+    }
+
+    /** The corner's value over the typical one: linear between the rows, and level beyond them. */
+    public double tolerance(double condition, Corner corner) {
+        return interpolate(condition, spec -> spec.at(corner) / spec.typ());
+    }
+
+    /** The corner's value: linear between the rows, and level beyond them. */
+    public double at(double condition, Corner corner) {
+        return interpolate(condition, spec -> spec.at(corner));
+    }
+
+    private double interpolate(double condition, ToDoubleFunction<Spec> value) {
+        Point below = points.get(0);
+        for (Point above : points) {
+            if (condition <= above.condition) {
+                double span = above.condition - below.condition;
+                double share = span == 0 ? 0 : (condition - below.condition) / span;
+                return (1 - share) * value.applyAsDouble(below.spec) + share * value.applyAsDouble(above.spec);
+            }
+            below = above;
+        }
+        return value.applyAsDouble(below.spec);
+    }
+}

@@ -1,0 +1,91 @@
+package dev.blemu.core.value;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+
+/** Reads text as editors save it: UTF-8, UTF-16 or Windows-1252, with or without a BOM, and any line ends. */
+public final class TextFiles {
+    private static final int MAX_BYTES = 4 << 20;
+
+    private TextFiles() {}
+
+    /** The file's text, with {@code \n} line ends. */
+    public static String read(Path file) {
+        String name = Names.printable(file.toString());
+        if (Files.isDirectory(file)) {
+            throw new InputException(name + ": is a folder, not a file");
+        }
+        try (InputStream in = Files.newInputStream(file)) {
+            byte[] bytes = in.readNBytes(MAX_BYTES + 1);
+            if (bytes.length > MAX_BYTES) {
+                throw new InputException(name + ": is larger than the limit of " + (MAX_BYTES >> 20) + " MiB");
+            }
+            return decode(bytes, name);
+        } catch (IOException e) {
+            throw new InputException(name + ": " + reason(e));
+        }
+    }
+
+    /** The file that {@code name}, written inside {@code file}, refers to. */
+    public static Path beside(Path file, String name) {
+        try {
+            return file.resolveSibling(name);
+        } catch (InvalidPathException e) {
+            throw new InputException(Names.quote(name) + " cannot be a file name here: " + e.getReason());
+        }
+    }
+
+    /** Why a file operation failed, without the file's name. */
+    public static String reason(IOException e) {
+        if (e instanceof NoSuchFileException) {
+            return "no such file or folder";
+        }
+        if (e instanceof AccessDeniedException) {
+            return "permission denied";
+        }
+        return String.valueOf(
+                e instanceof FileSystemException f && f.getReason() != null ? f.getReason() : e.getMessage());
+    }
+
+    private static String decode(byte[] bytes, String name) {
+        Charset marked = markedCharset(bytes);
+        String text;
+        try {
+            text = marked.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+        } catch (CharacterCodingException e) {
+            if (!marked.equals(StandardCharsets.UTF_8)) {
+                throw new InputException(name + ": starts as " + marked + " but is cut off or damaged");
+            }
+            text = new String(bytes, Charset.forName("windows-1252"));
+        }
+        if (text.indexOf('\0') >= 0) {
+            throw new InputException(name + ": is not a text file (it contains NUL bytes)");
+        }
+        // Joining files leaves a BOM at the start of each part, and DOS tools end a file with Ctrl-Z.
+        return text.replace("\uFEFF", "")
+                .replace("\u001a", "")
+                .replace("\r\n", "\n")
+                .replace('\r', '\n');
+    }
+
+    private static Charset markedCharset(byte[] bytes) {
+        int head = bytes.length < 2 ? 0x2020 : (bytes[0] & 0xFF) << 8 | (bytes[1] & 0xFF);
+        if (bytes.length >= 4 && (head == 0 || (head == 0xFFFE && bytes[2] == 0 && bytes[3] == 0))) {
+            return Charset.forName(head == 0 ? "UTF-32BE" : "UTF-32LE");
+        }
+        if (head == 0xFFFE || (head & 0xFF) == 0) {
+            return StandardCharsets.UTF_16LE;
+        }
+        return head == 0xFEFF || head >> 8 == 0 ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_8;
+    }
+}
