@@ -10,7 +10,11 @@
   <description>A virtual MAX17061 LED backlight driver behind a TCP bridge</description>
 
   <modules>
+    <module>protocol-spec</module>
     <module>emulator-core</module>
+    <module>emulator-server</module>
+    <module>clients/java</module>
+    <module>emulator-cli</module>
   </modules>
 
   <properties>
@@ -117,7 +121,7 @@
           <version>3.5.4</version>
           <configuration>
             <!-- A locale with decimal commas and a dotless i shows up any output that depends on the locale. -->
-            <argLine>-Duser.language=tr -Duser.country=TR</argLine>
+            <argLine>-Duser.language=tr -Duser.country=TR -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Dio.netty.leakDetection.level=paranoid</argLine>
             <properties>
               <configurationParameters>
                 junit.jupiter.execution.timeout.default = 60s

@@ -25,6 +25,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /**
  * One board, with its own time, bus, signals and faults. What it does is a function of its {@link Settings} and its timed
@@ -146,19 +147,18 @@ public final class Bench {
 
     /** Clears the faults that have this id and this kind, where given, and says how many there were. */
     public int clear(Optional<String> id, Optional<String> kind) {
-        Optional<Long> number = id.map(text -> InputException.inField("id", () -> faultId(text)));
-        Optional<FaultKind> which =
-                kind.map(text -> InputException.inField("kind", () -> Names.pick("fault", text, FaultKind.class)));
-        int cleared = faults.clear(
-                entry -> number.orElse((long) entry.id()) == entry.id()
-                        && which.orElse(entry.fault().kind()) == entry.fault().kind(),
-                now());
+        int cleared = faults.clear(matching(id, kind), now());
         applyDamage();
         return cleared;
     }
 
     public List<Faults.Entry> faults() {
         return faults.list();
+    }
+
+    /** The faults that have this id and this kind, where given. */
+    public List<Faults.Entry> faults(Optional<String> id, Optional<String> kind) {
+        return faults.list().stream().filter(matching(id, kind)).toList();
     }
 
     public Snapshot snapshot() {
@@ -174,6 +174,14 @@ public final class Bench {
     /** As new: time 0, no faults, every input as the board has it. */
     public void reset() {
         restore(fresh);
+    }
+
+    private Predicate<Faults.Entry> matching(Optional<String> id, Optional<String> kind) {
+        Optional<Long> number = id.map(text -> InputException.inField("id", () -> faultId(text)));
+        Optional<FaultKind> which =
+                kind.map(text -> InputException.inField("kind", () -> Names.pick("fault", text, FaultKind.class)));
+        return entry -> number.orElse((long) entry.id()) == entry.id()
+                && which.orElse(entry.fault().kind()) == entry.fault().kind();
     }
 
     private long faultId(String text) {

@@ -83,7 +83,7 @@ public final class Boards {
                 .orElse(document);
     }
 
-    private static Node builtInDocument(String name) {
+    public static Node builtInDocument(String name) {
         return DocumentParser.parse(source(name), builtInName(name) + " (built in)");
     }
 

@@ -18,14 +18,6 @@ public final class SmbusTarget implements I2cTarget, Stateful {
     public static final Reading READONLY_WRITE = new Reading(
             "readonly-write", "ack", "nack", "A write to a read-only register is ACKed and ignored, or is NACKed");
 
-    static final Mistake UNKNOWN = new Mistake("unknown-register", "Use only the registers that the data sheet lists.");
-    static final Mistake READ_ONLY =
-            new Mistake("read-only-write", "Do not write it; fault bits clear at the next start-up.");
-    static final Mistake RESERVED = new Mistake("reserved-bits", "Write zeros to reserved bits.");
-    static final Mistake MULTI_BYTE =
-            new Mistake("multi-byte-access", "Use read byte and write byte, one register at a time and without PEC.");
-    static final Mistake SPEED = new Mistake("bus-speed", "Clock the bus within the chip's range.");
-
     private final RegisterFile registers;
     private final Spec busHertz;
     private final Consumer<Mistake.Made> warnings;
@@ -97,12 +89,12 @@ public final class SmbusTarget implements I2cTarget, Stateful {
     @Override
     public void review(Message message, double hertz) {
         if (hertz < busHertz.min() || hertz > busHertz.max()) {
-            warnings.accept(SPEED.made("the bus runs at " + Format.quantity(hertz, Unit.HERTZ) + ", outside "
-                    + Format.range(busHertz.min(), busHertz.max(), Unit.HERTZ)));
+            warnings.accept(Mistake.BUS_SPEED.made("the bus runs at " + Format.quantity(hertz, Unit.HERTZ)
+                    + ", outside " + Format.range(busHertz.min(), busHertz.max(), Unit.HERTZ)));
         }
         if (message.counted() || message.length() > (message.isRead() ? 1 : 2)) {
-            warnings.accept(MULTI_BYTE.made("a word, block or PEC " + (message.isRead() ? "read" : "write")
-                    + " went to a chip that has only byte access"));
+            warnings.accept(Mistake.MULTI_BYTE_ACCESS.made("a word, block or PEC "
+                    + (message.isRead() ? "read" : "write") + " went to a chip that has only byte access"));
         }
         if (message.data().size() < 2) {
             return;
@@ -110,12 +102,13 @@ public final class SmbusTarget implements I2cTarget, Stateful {
         int value = message.data().get(1);
         Register register = find(message.data().get(0));
         if (register == null) {
-            warnings.accept(UNKNOWN.made(
+            warnings.accept(Mistake.UNKNOWN_REGISTER.made(
                     "a write went to register " + Format.hex(message.data().get(0)) + ", which does not exist"));
         } else if (!register.writable()) {
-            warnings.accept(READ_ONLY.made("a write went to the read-only " + register.name() + " register"));
+            warnings.accept(
+                    Mistake.READ_ONLY_WRITE.made("a write went to the read-only " + register.name() + " register"));
         } else if ((value & register.reservedMask()) != 0) {
-            warnings.accept(RESERVED.made(Format.hex(value) + " sets reserved bits "
+            warnings.accept(Mistake.RESERVED_BITS.made(Format.hex(value) + " sets reserved bits "
                     + Format.hex(value & register.reservedMask()) + " of the " + register.name() + " register"));
         }
     }

@@ -9,11 +9,6 @@ import java.util.function.Predicate;
 /** Spots a drive that the data sheet rules out for a pin. */
 @FunctionalInterface
 public interface PinRule {
-    Mistake ABSOLUTE_MAXIMUM =
-            new Mistake("absolute-maximum", "Keep the pin within its rating; a real chip may be destroyed.");
-    Mistake UNDEFINED_LEVEL = new Mistake(
-            "undefined-level", "Drive the pin fully low or fully high, through a level shifter if need be.");
-    Mistake RESISTOR_RANGE = new Mistake("resistor-range", "Choose a resistor within the data sheet's range.");
 
     /** Every data sheet here allows a pin this far below ground. */
     double LOWEST_VOLTS = -0.3;
@@ -23,7 +18,7 @@ public interface PinRule {
     static PinRule absoluteMaximum(double volts) {
         return level(
                 level -> level > volts || level < LOWEST_VOLTS,
-                ABSOLUTE_MAXIMUM,
+                Mistake.ABSOLUTE_MAXIMUM,
                 "past its absolute maximum rating of " + Format.range(LOWEST_VOLTS, volts, Unit.VOLT));
     }
 
@@ -31,14 +26,14 @@ public interface PinRule {
     static PinRule undefinedBetween(double low, double high) {
         return level(
                 level -> level > low && level < high,
-                UNDEFINED_LEVEL,
+                Mistake.UNDEFINED_LEVEL,
                 "between its thresholds of " + Format.quantity(low, Unit.VOLT) + " and "
                         + Format.quantity(high, Unit.VOLT));
     }
 
     static PinRule resistor(double min, double max) {
         return (pin, drive) -> drive instanceof Drive.Resistor r && (r.ohms() < min || r.ohms() > max)
-                ? Optional.of(RESISTOR_RANGE.made(
+                ? Optional.of(Mistake.RESISTOR_RANGE.made(
                         pin + " has " + r.describe(Unit.OHM) + ", outside " + Format.range(min, max, Unit.OHM)))
                 : Optional.empty();
     }

@@ -1,7 +1,10 @@
 package dev.blemu.core.value;
 
+import java.io.BufferedInputStream;
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InputStreamReader;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
@@ -12,6 +15,8 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Reads text as editors save it: UTF-8, UTF-16 or Windows-1252, with or without a BOM, and any line ends. */
 public final class TextFiles {
@@ -36,10 +41,30 @@ public final class TextFiles {
         }
     }
 
-    /** The file that {@code name}, written inside {@code file}, refers to. */
+    /** A stream's text, line by line as it comes. */
+    public static BufferedReader reader(InputStream stream) throws IOException {
+        BufferedInputStream in = new BufferedInputStream(stream);
+        in.mark(2);
+        Charset charset = markedCharset(in.readNBytes(2));
+        in.reset();
+        BufferedReader reader = new BufferedReader(new InputStreamReader(in, charset));
+        reader.mark(1);
+        if (reader.read() != 0xFEFF) {
+            reader.reset();
+        }
+        return reader;
+    }
+
+    /**
+     * The file that {@code name}, written inside {@code file}, refers to. Files come from Windows too, so where nothing
+     * has that very name, backslashes and letter case are forgiven.
+     */
     public static Path beside(Path file, String name) {
         try {
-            return file.resolveSibling(name);
+            Path exact = file.resolveSibling(name);
+            return Files.exists(exact)
+                    ? exact
+                    : ignoringCase(file.resolveSibling(name.replace('\\', '/'))).orElse(exact);
         } catch (InvalidPathException e) {
             throw new InputException(Names.quote(name) + " cannot be a file name here: " + e.getReason());
         }
@@ -55,6 +80,23 @@ public final class TextFiles {
         }
         return String.valueOf(
                 e instanceof FileSystemException f && f.getReason() != null ? f.getReason() : e.getMessage());
+    }
+
+    private static Optional<Path> ignoringCase(Path path) {
+        if (Files.exists(path)) {
+            return Optional.of(path);
+        }
+        Path parent = path.getParent();
+        return (parent == null ? Optional.of(Path.of("")) : ignoringCase(parent)).flatMap(folder -> {
+            try (Stream<Path> siblings = Files.list(folder)) {
+                return siblings.filter(each ->
+                                String.valueOf(each.getFileName()).equalsIgnoreCase(String.valueOf(path.getFileName())))
+                        .sorted()
+                        .findFirst();
+            } catch (IOException e) {
+                return Optional.empty();
+            }
+        });
     }
 
     private static String decode(byte[] bytes, String name) {

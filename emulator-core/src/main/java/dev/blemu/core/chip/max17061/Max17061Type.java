@@ -19,9 +19,6 @@ public final class Max17061Type {
     /** VCC + 0.3 V. */
     private static final PinRule BELOW_VCC = PinRule.absoluteMaximum(Specs.VCC_ACTIVE.typ() + 0.3);
 
-    private static final Mistake PWMI_FREQUENCY =
-            new Mistake("pwmi-frequency", "Drive PWMI at 5 kHz to 100 kHz; FSET sets the LEDs' own rate.");
-
     static final Pin IN = Pin.of("IN", Pin.Kind.SUPPLY, "12V", "Supply", PinRule.absoluteMaximum(28));
     static final Pin PWMI = Pin.of(
             "PWMI",
@@ -30,7 +27,7 @@ public final class Max17061Type {
             "Brightness input in PWM and DPST mode",
             PinRule.absoluteMaximum(6),
             PinRule.undefinedBetween(Specs.LOGIC_LOW.typ(), Specs.LOGIC_HIGH.typ()),
-            PinRule.frequency(Specs.PWMI_FREQUENCY.min(), Specs.PWMI_FREQUENCY.max(), PWMI_FREQUENCY));
+            PinRule.frequency(Specs.PWMI_FREQUENCY.min(), Specs.PWMI_FREQUENCY.max(), Mistake.PWMI_FREQUENCY));
     static final Pin ISET = Pin.of(
                     "ISET",
                     Pin.Kind.STRAP,

@@ -38,14 +38,6 @@ final class Registers implements RegisterFile, Stateful {
             MFG,
             new Register.Field("REV", 0, 3, "Silicon revision"));
 
-    private static final Mistake BRIGHTNESS_IGNORED = new Mistake(
-            "brightness-in-pwm-mode",
-            "Select SMBus mode (control 0x05) first, or set the brightness with PWMI's duty.");
-    private static final Mistake PWMI_IDLE = new Mistake(
-            "pwmi-idle", "Select SMBus mode (control 0x05), or start the PWM signal before turning the backlight on.");
-    private static final Mistake LATCHED =
-            new Mistake("latched-restart", "Write BL_CTL = 0 and then BL_CTL = 1 to restart after a fault.");
-
     /** What the registers show of the rest of the chip. */
     interface View {
         State state();
@@ -148,7 +140,7 @@ final class Registers implements RegisterFile, Stateful {
         if (register.number() == CONTROL.number()) {
             writeControl(value);
         } else if (mode() == Mode.PWM) {
-            context.warn(BRIGHTNESS_IGNORED.made(
+            context.warn(Mistake.BRIGHTNESS_IN_PWM_MODE.made(
                     "brightness " + Format.hex(value) + " was ignored, because the chip is in PWM mode"));
         } else {
             brightness = value;
@@ -161,11 +153,11 @@ final class Registers implements RegisterFile, Stateful {
         control = value;
         startWritten = isEnabled();
         if (startWritten && chip.state().isLatched()) {
-            context.warn(LATCHED.made(
+            context.warn(Mistake.LATCHED_RESTART.made(
                     "BL_CTL = 1 was written to a chip that is latched off (" + Names.word(chip.state()) + ")"));
         }
         if (startWritten && changes && mode() != Mode.SMBUS && chip.isPwmiIdle()) {
-            context.warn(PWMI_IDLE.made(
+            context.warn(Mistake.PWMI_IDLE.made(
                     "the backlight is on in " + mode() + " mode with PWMI idle, so it ends at minimum brightness"));
         }
     }

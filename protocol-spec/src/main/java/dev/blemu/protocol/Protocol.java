@@ -1,0 +1,30 @@
+package dev.blemu.protocol;
+
+import java.util.List;
+
+/** The constants of protocol version 1. */
+public final class Protocol {
+    public static final int VERSION = 1;
+    public static final int DEFAULT_PORT = 17061;
+
+    /** The longest JSON line, and the longest payload of a frame, that a server takes. */
+    public static final int MAX_MESSAGE_BYTES = 1 << 20;
+
+    public static final int MAX_JSON_DEPTH = 32;
+    public static final int MAX_BATCH = 1024;
+
+    /** These two are the limits of Linux's i2c-dev. */
+    public static final int MAX_TRANSFER_MESSAGES = 42;
+
+    public static final int MAX_TRANSFER_BYTES = 8192;
+    /** The limit of SMBus 3. */
+    public static final int MAX_BLOCK_BYTES = 255;
+
+    public static final int MAX_NAMES = 1024;
+
+    /** Each bus status stands at its binary code. */
+    public static final List<String> STATUSES =
+            List.of("ok", "address-nack", "data-nack", "arbitration-lost", "timeout", "bus-busy", "pec-error");
+
+    private Protocol() {}
+}

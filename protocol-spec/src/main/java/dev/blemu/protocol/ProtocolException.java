@@ -1,0 +1,53 @@
+package dev.blemu.protocol;
+
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A request was refused, and nothing was changed. On the wire this is an error reply. */
+public final class ProtocolException extends RuntimeException {
+    public static final int PARSE_ERROR = -32700;
+    public static final int INVALID_REQUEST = -32600;
+    public static final int UNKNOWN_METHOD = -32601;
+    public static final int INVALID_PARAMS = -32602;
+    public static final int INTERNAL_ERROR = -32603;
+    /** The request is well formed, but the server cannot do it as things stand. */
+    public static final int REFUSED = -32000;
+
+    /** The server wants a token, and has not been given the right one. */
+    public static final int UNAUTHORIZED = -32001;
+
+    private static final long serialVersionUID = 1L;
+
+    private final int code;
+    private final @Nullable String field;
+
+    public ProtocolException(int code, String message) {
+        this(code, message, null);
+    }
+
+    public ProtocolException(int code, String message, @Nullable String field) {
+        super(message, null, false, false);
+        this.code = code;
+        this.field = field;
+    }
+
+    /** A parameter's value is not what it has to be. */
+    public static ProtocolException badValue(String field, Object value, String allowed) {
+        return new ProtocolException(
+                INVALID_PARAMS, field + ": " + Json.excerpt(value) + " is not allowed; allowed: " + allowed, field);
+    }
+
+    public int code() {
+        return code;
+    }
+
+    /** The parameter at fault. */
+    public Optional<String> field() {
+        return Optional.ofNullable(field);
+    }
+
+    @Override
+    public String getMessage() {
+        return String.valueOf(super.getMessage());
+    }
+}
