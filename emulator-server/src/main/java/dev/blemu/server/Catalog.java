@@ -1,0 +1,70 @@
+package dev.blemu.server;
+
+import dev.blemu.core.board.Boards;
+import dev.blemu.core.board.Node;
+import dev.blemu.core.board.Parts;
+import dev.blemu.core.spec.Corner;
+import dev.blemu.core.value.Names;
+import dev.blemu.core.value.TextFiles;
+import dev.blemu.server.bench.Benches;
+import dev.blemu.server.bench.Documents;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** What a client can know without a running server: the boards, its own board files, and the settings of a bench. */
+public final class Catalog {
+    public static final List<String> CLOCKS = Benches.CLOCKS;
+
+    private Catalog() {}
+
+    public static String version() {
+        return Documents.version();
+    }
+
+    public static List<String> corners() {
+        return Arrays.stream(Corner.values()).map(Names::word).toList();
+    }
+
+    /** Each reading's values, the default first, by its name. */
+    public static Map<String, List<String>> readings() {
+        Map<String, List<String>> readings = new LinkedHashMap<>();
+        Parts.readings().forEach(reading -> readings.put(reading.name(), reading.values()));
+        return readings;
+    }
+
+    /** A built-in board as plain maps, lists and strings. */
+    public static Object document(String name) {
+        return Boards.builtInDocument(name).plain();
+    }
+
+    /** Each built-in board's description, by its name. */
+    public static Map<String, String> boards() {
+        Map<String, String> boards = new LinkedHashMap<>();
+        Boards.BUILT_IN.forEach(name -> boards.put(name, Boards.builtIn(name).description()));
+        return boards;
+    }
+
+    /** A built-in board's file. */
+    public static String source(String name) {
+        return Boards.source(name);
+    }
+
+    /**
+     * Checks a board, and gives it as {@code bench.create} takes it: a built-in one by name, and a file's inline.
+     *
+     * @param from the file that names it, against which a relative path is resolved
+     * @param warnings hears what is unwise about it
+     */
+    public static Object board(String nameOrFile, Path from, Consumer<String> warnings) {
+        if (!Boards.isFile(nameOrFile)) {
+            return Boards.builtIn(nameOrFile).name();
+        }
+        Node document = Boards.document(TextFiles.beside(from, nameOrFile));
+        Boards.of(document).warnings().forEach(warnings);
+        return document.plain();
+    }
+}

@@ -1,0 +1,116 @@
+package dev.blemu.server;
+
+import dev.blemu.core.value.Names;
+import dev.blemu.protocol.Fields;
+import dev.blemu.server.bench.Benches;
+import dev.blemu.server.bench.Token;
+import dev.blemu.server.bridge.Bridge;
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.ChannelPipeline;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.SocketChannel;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.util.NetUtil;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+
+/** A running emulator. It holds the bench {@code default}, and any others that its clients create. */
+public final class Server implements AutoCloseable {
+    private final EventLoopGroup loops;
+    private final Benches benches;
+    private final Token token;
+    private final InetSocketAddress address;
+
+    /**
+     * Starts the bridge.
+     *
+     * @param port 0 picks a free one
+     * @param defaultBench the parameters of {@code bench.create} for the bench {@code default}
+     * @param token what clients must give first; a server cannot listen beyond loopback without one
+     * @throws IOException with a message for the user, if it cannot listen there
+     */
+    public Server(String host, int port, Fields defaultBench, Optional<String> token) throws IOException {
+        this.token = new Token(token);
+        int threads = Runtime.getRuntime().availableProcessors();
+        loops = new MultiThreadIoEventLoopGroup(
+                threads, new DefaultThreadFactory("blemu", true), NioIoHandler.newFactory());
+        try {
+            benches = new Benches(loops, defaultBench);
+            address = listen(host, port, pipeline -> Bridge.install(pipeline, benches, this.token));
+        } catch (IOException | RuntimeException e) {
+            close();
+            throw e;
+        }
+    }
+
+    /** A server on a free loopback port, with the default board on the manual clock. */
+    public static Server onLoopback() throws IOException {
+        return new Server(InetAddress.getLoopbackAddress().getHostAddress(), 0, Fields.of(), Optional.empty());
+    }
+
+    public InetSocketAddress address() {
+        return address;
+    }
+
+    /** {@code 127.0.0.1:17061}, or {@code [::1]:17061}. */
+    public static String hostAndPort(InetSocketAddress address) {
+        return NetUtil.toSocketAddressString(NetUtil.toAddressString(address.getAddress()), address.getPort());
+    }
+
+    /** Blocks until the server has been closed. */
+    public void awaitClose() {
+        loops.terminationFuture().awaitUninterruptibly();
+    }
+
+    /** Closes every connection and stops. */
+    @Override
+    public void close() {
+        loops.shutdownGracefully(0, 2, TimeUnit.SECONDS).awaitUninterruptibly(3, TimeUnit.SECONDS);
+    }
+
+    private InetSocketAddress listen(String host, int port, Consumer<ChannelPipeline> frontEnd) throws IOException {
+        String place = "cannot listen on " + Names.printable(host) + ":" + port + ": ";
+        InetSocketAddress wanted = new InetSocketAddress(host, port);
+        if (wanted.isUnresolved()) {
+            throw new IOException(place + "no such host");
+        }
+        if (!wanted.getAddress().isLoopbackAddress() && !token.isSet()) {
+            throw new IOException(
+                    place
+                            + "beyond loopback anyone could drive the benches, so a token is needed; set BLEMU_TOKEN or give --token-file");
+        }
+        ChannelFuture bound = new ServerBootstrap()
+                .group(loops)
+                .channel(NioServerSocketChannel.class)
+                .childOption(ChannelOption.TCP_NODELAY, true)
+                // `nc` closes its side after the last request, and still wants the replies.
+                .childOption(ChannelOption.ALLOW_HALF_CLOSURE, true)
+                .childHandler(new ChannelInitializer<SocketChannel>() {
+                    @Override
+                    protected void initChannel(SocketChannel channel) {
+                        frontEnd.accept(channel.pipeline());
+                    }
+                })
+                .bind(wanted)
+                .awaitUninterruptibly();
+        if (!bound.isSuccess()) {
+            String reason = String.valueOf(bound.cause().getMessage());
+            throw new IOException(
+                    place + (reason.contains("in use") ? "the port is already in use" : Names.fold(reason)),
+                    bound.cause());
+        }
+        Channel channel = bound.channel();
+        return new InetSocketAddress(wanted.getAddress(), ((InetSocketAddress) channel.localAddress()).getPort());
+    }
+}

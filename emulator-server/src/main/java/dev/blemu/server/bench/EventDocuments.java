@@ -1,0 +1,102 @@
+package dev.blemu.server.bench;
+
+import dev.blemu.core.bus.Message;
+import dev.blemu.core.event.Event;
+import dev.blemu.core.value.Names;
+import dev.blemu.protocol.Json;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Events as the parameters of {@code event} notifications. */
+final class EventDocuments {
+    static final List<String> TYPES = List.of("transfer", "state", "fault", "pin", "warning", "time");
+
+    private EventDocuments() {}
+
+    /** The type that a subscriber means, who may write it in the plural. */
+    static String type(String given) {
+        String singular = Names.fold(given).replaceFirst("s$", "");
+        return Names.pick("event type", TYPES.contains(singular) ? singular : given, TYPES, known -> known);
+    }
+
+    static String typeOf(Event event) {
+        if (event instanceof Event.Transfer) {
+            return "transfer";
+        }
+        if (event instanceof Event.State) {
+            return "state";
+        }
+        if (event instanceof Event.Fault) {
+            return "fault";
+        }
+        if (event instanceof Event.Pin) {
+            return "pin";
+        }
+        return event instanceof Event.Warning ? "warning" : "time";
+    }
+
+    static Map<String, Object> of(String bench, Event event) {
+        Map<String, Object> document = Json.object("type", typeOf(event), "bench", bench, "nanos", event.nanos());
+        document.putAll(details(event));
+        return document;
+    }
+
+    static Map<String, Object> missed(long count) {
+        return Json.object("type", "missed", "count", count);
+    }
+
+    static Map<String, Object> warning(Event.Warning warning) {
+        return Json.object(
+                "code",
+                warning.mistake().code(),
+                "message",
+                warning.message(),
+                "advice",
+                warning.mistake().advice());
+    }
+
+    private static Map<String, Object> details(Event event) {
+        if (event instanceof Event.Transfer transfer) {
+            Map<String, Object> details = BusRequest.outcome(transfer.result());
+            details.put(
+                    "messages",
+                    transfer.messages().stream().map(EventDocuments::message).toList());
+            details.put("data", transfer.result().data());
+            return details;
+        }
+        if (event instanceof Event.State state) {
+            return Json.object("signal", state.signal(), "from", state.from(), "to", state.to());
+        }
+        if (event instanceof Event.Fault fault) {
+            return Json.object("id", fault.id(), "kind", fault.kind(), "change", Names.word(fault.change()));
+        }
+        if (event instanceof Event.Pin pin) {
+            return Json.object("signal", pin.signal(), "value", pin.value(), "drive", pin.drive());
+        }
+        if (event instanceof Event.Repeat repeat) {
+            return Json.object(
+                    "change",
+                    "skipped",
+                    "chip",
+                    repeat.chip(),
+                    "periodNanos",
+                    repeat.periodNanos(),
+                    "cycles",
+                    repeat.times());
+        }
+        return event instanceof Event.Warning warning ? warning(warning) : Json.object("change", "restored");
+    }
+
+    private static Map<String, Object> message(Message message) {
+        return message.isRead()
+                ? Json.object(
+                        "address",
+                        message.address(),
+                        "read",
+                        message.length(),
+                        "block",
+                        Optional.of(true).filter(block -> message.counted()))
+                : Json.object("address", message.address(), "write", message.data());
+    }
+}

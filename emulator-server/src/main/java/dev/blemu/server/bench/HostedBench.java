@@ -1,0 +1,166 @@
+package dev.blemu.server.bench;
+
+import dev.blemu.core.bench.Bench;
+import dev.blemu.core.bench.Settings;
+import dev.blemu.core.event.Event;
+import dev.blemu.core.state.Snapshot;
+import dev.blemu.core.time.Clock;
+import dev.blemu.core.time.Nanos;
+import dev.blemu.core.value.InputException;
+import dev.blemu.core.value.Names;
+import dev.blemu.protocol.ProtocolException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ScheduledFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A bench in a server: its name, its clock and its snapshots, and the lock that gives it to one thread at a time. */
+public final class HostedBench {
+    static final int MAX_SNAPSHOTS = 256;
+    /** The work done in one go, a few milliseconds' worth, so that a long wait does not hold up other clients. */
+    static final int EVENTS_PER_SLICE = 1000;
+
+    private static final int MAX_CATCH_UP_EVENTS = 50_000;
+    /** How late a realtime bench's events may reach subscribers. */
+    private static final long WATCHED_TICK = 2 * Nanos.MILLISECOND;
+    /** With nobody watching, a bench that is still moving is caught up this often, so no request has far to go. */
+    private static final long UNWATCHED_TICK = Nanos.SECOND;
+
+    private final String name;
+    private final Bench bench;
+    private final Clock clock;
+    private final ScheduledExecutorService timers;
+    private final Warnings warnings;
+    private final Map<String, Snapshot> snapshots = new LinkedHashMap<>();
+    private int watchers;
+    private boolean closed;
+    private @Nullable ScheduledFuture<?> tick;
+    private long tickDue = Nanos.NEVER;
+
+    HostedBench(String name, Bench bench, Clock clock, ScheduledExecutorService timers) {
+        this.name = name;
+        this.bench = bench;
+        this.clock = clock;
+        this.timers = timers;
+        this.warnings = new Warnings(name);
+        bench.events().listen(warnings);
+        use(unused -> name);
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public Settings settings() {
+        return bench.settings();
+    }
+
+    public boolean isRealtime() {
+        return clock instanceof Clock.Realtime;
+    }
+
+    /** Brings the bench up to its clock, and runs {@code action} on it with no other thread in between. */
+    public synchronized <T> T use(Function<Bench, T> action) {
+        if (closed) {
+            throw new ProtocolException(
+                    ProtocolException.REFUSED,
+                    "the bench '" + name + "' has been deleted; select another with bench.use");
+        }
+        if (!isRealtime()) {
+            return action.apply(bench);
+        }
+        // A bench too busy to keep up with the wall clock falls behind it rather than locking everyone out.
+        if (!bench.advanceTo(clock.due(bench.now()), MAX_CATCH_UP_EVENTS)) {
+            clock.resume(bench.now());
+        }
+        try {
+            return action.apply(bench);
+        } finally {
+            clock.due(bench.now());
+            scheduleTick();
+        }
+    }
+
+    /** Has {@code listener} hear every event from now on, on whichever thread is using the bench. */
+    public synchronized void watch(Consumer<Event> listener) {
+        use(caughtUp -> {
+            caughtUp.events().listen(listener);
+            return ++watchers;
+        });
+    }
+
+    public synchronized void unwatch(Consumer<Event> listener) {
+        bench.events().ignore(listener);
+        watchers--;
+    }
+
+    synchronized void close() {
+        closed = true;
+        cancelTick();
+    }
+
+    // The rest is for actions inside use().
+
+    Warnings warnings() {
+        return warnings;
+    }
+
+    void snapshot(String label) {
+        String key = Names.fold(Benches.checkName(label));
+        if (snapshots.size() >= MAX_SNAPSHOTS && !snapshots.containsKey(key)) {
+            throw new ProtocolException(
+                    ProtocolException.REFUSED,
+                    "the bench has " + MAX_SNAPSHOTS + " snapshots, which is the limit; reuse a name");
+        }
+        snapshots.put(key, bench.snapshot());
+    }
+
+    void restore(String label) {
+        Snapshot snapshot = snapshots.get(Names.fold(label));
+        if (snapshot == null) {
+            throw new InputException("name", Names.unknown("snapshot", label, snapshots.keySet()));
+        }
+        bench.restore(snapshot);
+        rewound();
+    }
+
+    void reset() {
+        bench.reset();
+        warnings.clear();
+        rewound();
+    }
+
+    private void rewound() {
+        clock.resume(bench.now());
+        cancelTick();
+    }
+
+    private void scheduleTick() {
+        long next = bench.nextEvent();
+        long due = Math.max(next, bench.now() + (watchers > 0 ? WATCHED_TICK : UNWATCHED_TICK));
+        if (due < tickDue && !timers.isShutdown()) {
+            cancelTick();
+            tickDue = due;
+            tick = timers.schedule(this::tick, due - bench.now(), TimeUnit.NANOSECONDS);
+        }
+    }
+
+    private synchronized void tick() {
+        cancelTick();
+        if (!closed) {
+            use(unused -> name);
+        }
+    }
+
+    private void cancelTick() {
+        if (tick != null) {
+            tick.cancel(false);
+        }
+        tick = null;
+        tickDue = Nanos.NEVER;
+    }
+}

@@ -1,0 +1,53 @@
+package dev.blemu.server.bench;
+
+import dev.blemu.core.event.Event;
+import dev.blemu.core.value.Format;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Counts a bench's driver warnings by code, and logs them without letting a loop flood the log. */
+final class Warnings implements Consumer<Event> {
+    private static final Logger LOG = LoggerFactory.getLogger(Warnings.class);
+
+    /** The first warning with a code, and how many there have been. */
+    record Tally(Event.Warning first, long count) {}
+
+    private final String bench;
+    private final Map<String, Tally> byCode = new LinkedHashMap<>();
+
+    Warnings(String bench) {
+        this.bench = bench;
+    }
+
+    @Override
+    public void accept(Event event) {
+        if (!(event instanceof Event.Warning warning)) {
+            return;
+        }
+        String code = warning.mistake().code();
+        long count = byCode.merge(code, new Tally(warning, 1), (old, one) -> new Tally(old.first, old.count + 1)).count;
+        if (count == 1) {
+            LOG.warn(
+                    "{} at {}: [{}] {}. {}",
+                    bench,
+                    Format.nanos(warning.nanos()),
+                    code,
+                    warning.message(),
+                    warning.mistake().advice());
+        } else if (count % 10 == 0 && Long.toString(count).matches("10+")) {
+            LOG.warn("{} at {}: [{}] has now come {} times", bench, Format.nanos(warning.nanos()), code, count);
+        }
+    }
+
+    List<Tally> list() {
+        return List.copyOf(byCode.values());
+    }
+
+    void clear() {
+        byCode.clear();
+    }
+}

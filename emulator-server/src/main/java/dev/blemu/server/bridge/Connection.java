@@ -1,0 +1,223 @@
+package dev.blemu.server.bridge;
+
+import dev.blemu.protocol.JsonRpc;
+import dev.blemu.server.bench.Benches;
+import dev.blemu.server.bench.Progress;
+import dev.blemu.server.bench.Session;
+import dev.blemu.server.bench.Token;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.ChannelDuplexHandler;
+import io.netty.channel.ChannelFutureListener;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.socket.ChannelInputShutdownEvent;
+import io.netty.channel.socket.DuplexChannel;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Works through one client's requests in order. It stops reading while a request waits or the client is slow to take
+ * its replies, so neither can make the server hoard memory.
+ */
+@SuppressWarnings("FutureReturnValueIgnored") // A failed write or close ends in exceptionCaught or channelInactive.
+final class Connection extends ChannelDuplexHandler {
+    private static final Logger LOG = LoggerFactory.getLogger(Connection.class);
+    private static final int CHUNK = 16 * 1024;
+    /** Requests taken in while one waits. Reading on up to here lets the server notice a client that has gone. */
+    private static final int READ_AHEAD = 16;
+
+    private static final int LINGER_SECONDS = 2;
+
+    private final Benches benches;
+    private final Token token;
+    private final Deque<Job> jobs = new ArrayDeque<>();
+
+    @SuppressWarnings("NullAway.Init") // Set in handlerAdded.
+    private ChannelHandlerContext context;
+
+    @SuppressWarnings("NullAway.Init")
+    private Session session;
+
+    private @Nullable ByteBuf output;
+    private @Nullable Future<?> pause;
+    private boolean midLine;
+    private boolean inputEnded;
+    private boolean closing;
+    private boolean working;
+
+    Connection(Benches benches, Token token) {
+        this.token = token;
+        this.benches = benches;
+    }
+
+    @Override
+    public void handlerAdded(ChannelHandlerContext added) {
+        context = added;
+        session = new Session(benches, token, () -> {
+            if (!context.executor().isShuttingDown()) {
+                context.executor().execute(this::work);
+            }
+        });
+        LOG.debug("{} connected", context.channel().remoteAddress());
+    }
+
+    @Override
+    public void channelRead(ChannelHandlerContext unused, Object job) {
+        if (!closing) {
+            jobs.add((Job) job);
+        }
+    }
+
+    @Override
+    public void channelReadComplete(ChannelHandlerContext unused) {
+        work();
+    }
+
+    @Override
+    public void channelWritabilityChanged(ChannelHandlerContext unused) {
+        // This can fire from within a flush, so the work is left to a turn of its own.
+        context.executor().execute(this::work);
+    }
+
+    @Override
+    public void userEventTriggered(ChannelHandlerContext unused, Object event) {
+        if (event instanceof ChannelInputShutdownEvent) {
+            inputEnded = true;
+            if (closing) {
+                closeWhenSent();
+            }
+            work();
+        }
+    }
+
+    @Override
+    public void channelInactive(ChannelHandlerContext unused) {
+        closing = true;
+        jobs.clear();
+        if (pause != null) {
+            pause.cancel(false);
+        }
+        session.close();
+        LOG.debug("{} disconnected", context.channel().remoteAddress());
+    }
+
+    @Override
+    public void exceptionCaught(ChannelHandlerContext unused, Throwable cause) {
+        if (cause instanceof IOException) {
+            LOG.debug("{}: {}", context.channel().remoteAddress(), cause.getMessage());
+        } else {
+            LOG.error("a connection ran into a bug in blemu, and is closed", cause);
+        }
+        context.close();
+    }
+
+    private void work() {
+        if (closing || working) {
+            return;
+        }
+        working = true;
+        try {
+            while (sendEvents() && pause == null && !jobs.isEmpty() && !closing) {
+                Job job = jobs.remove();
+                proceed(job, session.execute(job.request()));
+            }
+            send();
+            context.flush();
+            if (inputEnded && jobs.isEmpty() && pause == null) {
+                closing = true;
+                closeWhenSent();
+            }
+            context.channel().config().setAutoRead(jobs.size() < READ_AHEAD);
+        } finally {
+            working = false;
+        }
+    }
+
+    private void proceed(Job job, Progress progress) {
+        if (progress instanceof Progress.Paused paused) {
+            pause = context.executor()
+                    .schedule(
+                            () -> {
+                                pause = null;
+                                proceed(job, paused.rest().get());
+                                work();
+                            },
+                            paused.nanos(),
+                            TimeUnit.NANOSECONDS);
+        } else if (progress instanceof Progress.Done done) {
+            // A request's events come before its reply.
+            drainEvents();
+            append(job.encoder().apply(done.reply()));
+            midLine = job.then() == Job.Then.MID_LINE;
+            if (job.then() == Job.Then.CLOSE) {
+                hangUp();
+            }
+        }
+    }
+
+    /** Sends events while the client keeps up, and says whether it does. */
+    private boolean sendEvents() {
+        while (context.channel().isWritable() && sendEvent()) {
+            // Each turn has sent one.
+        }
+        return context.channel().isWritable();
+    }
+
+    /** Sends the events that are queued now; their number is bounded, even while another client keeps adding to them. */
+    private void drainEvents() {
+        for (int left = session.subscription().backlog(); left > 0 && sendEvent(); left--) {
+            // Each turn has sent one.
+        }
+    }
+
+    private boolean sendEvent() {
+        Optional<Map<String, Object>> event =
+                midLine ? Optional.empty() : session.subscription().poll();
+        event.ifPresent(params -> append(JsonRpc.line(JsonRpc.event(params))));
+        return event.isPresent();
+    }
+
+    /** Replies are gathered, so that a burst of pipelined requests costs one system call. */
+    private void append(byte[] bytes) {
+        if (output == null) {
+            output = context.alloc().ioBuffer(Math.max(256, bytes.length));
+        }
+        if (output.writeBytes(bytes).readableBytes() >= CHUNK) {
+            send();
+        }
+    }
+
+    private void send() {
+        if (output != null) {
+            ByteBuf full = output;
+            output = null;
+            context.write(full, context.voidPromise());
+        }
+    }
+
+    /** Closing with input unread would reset the connection and lose the error, so the rest is read and dropped first. */
+    private void hangUp() {
+        closing = true;
+        jobs.clear();
+        send();
+        if (context.channel() instanceof DuplexChannel duplex) {
+            context.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(sent -> duplex.shutdownOutput());
+            context.executor().schedule(() -> context.close(), LINGER_SECONDS, TimeUnit.SECONDS);
+        } else {
+            closeWhenSent();
+        }
+    }
+
+    private void closeWhenSent() {
+        session.close();
+        context.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(ChannelFutureListener.CLOSE);
+    }
+}
