@@ -1,0 +1,62 @@
+package dev.blemu.cli;
+
+import dev.blemu.cli.script.BenchSetup;
+import dev.blemu.core.value.InputException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that set up a bench, the same wherever one is made. */
+final class BenchOptions {
+    @Option(
+            names = "--board",
+            paramLabel = "NAME-OR-FILE",
+            description = "A built-in board or a board file. Default: max17061-8x10.")
+    private @Nullable String board;
+
+    @Option(
+            names = "--clock",
+            paramLabel = "realtime|manual",
+            description = "Whether time follows the wall clock, or only waits and transfers.")
+    private @Nullable String clock;
+
+    @Option(
+            names = "--corner",
+            paramLabel = "min|typ|max",
+            description = "Which column of the data sheet's tables to use. Default: typ.")
+    private @Nullable String corner;
+
+    @Option(
+            names = "--reading",
+            paramLabel = "NAME=VALUE",
+            description = "How to read an open point of the data sheet. Can be repeated.")
+    private List<String> readings = new ArrayList<>();
+
+    @Option(
+            names = "--seed",
+            paramLabel = "N",
+            description = "Seeds random faults and, unless 0, the spread between LED strings.")
+    private @Nullable String seed;
+
+    /** The settings that the user has chosen. */
+    BenchSetup setup(Console console) {
+        BenchSetup setup = BenchSetup.NONE;
+        setup = board == null ? setup : setup.withBoard(board, Path.of("-"), console::warn);
+        setup = apply(setup, "--clock", clock, BenchSetup::withClock);
+        setup = apply(setup, "--corner", corner, BenchSetup::withCorner);
+        setup = apply(setup, "--seed", seed, BenchSetup::withSeed);
+        for (String reading : readings) {
+            String[] parts = (reading + (reading.contains("=") ? "" : "=")).split("=", 2);
+            setup = apply(setup, "--reading", parts[1], (before, value) -> before.withReading(parts[0], value));
+        }
+        return setup;
+    }
+
+    private static BenchSetup apply(
+            BenchSetup setup, String option, @Nullable String value, BiFunction<BenchSetup, String, BenchSetup> with) {
+        return value == null ? setup : InputException.inField(option, () -> with.apply(setup, value));
+    }
+}

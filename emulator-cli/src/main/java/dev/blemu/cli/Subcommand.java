@@ -1,0 +1,17 @@
+package dev.blemu.cli;
+
+import java.io.IOException;
+import picocli.CommandLine.Option;
+
+/** A subcommand, whose fields picocli fills from the arguments. */
+abstract class Subcommand {
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            order = 1000,
+            description = "Show this help.")
+    boolean help;
+
+    /** Gives the exit status. */
+    abstract int run(Console console) throws IOException;
+}

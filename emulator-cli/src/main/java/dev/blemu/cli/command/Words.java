@@ -1,0 +1,158 @@
+package dev.blemu.cli.command;
+
+import dev.blemu.core.value.Names;
+import dev.blemu.core.value.Values;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The words of a line that are still to be read. */
+public final class Words {
+    private static final String BLANK = "\\s\\u00a0\\u202f";
+    private static final String OPERATOR = "==|!=|<=|>=|\\+/?-|[<>&±]";
+    private static final Pattern TOKEN =
+            Pattern.compile("#|\"([^\"]*)\"|'([^']*)'|" + OPERATOR + "|(?:(?!" + OPERATOR + ")[^#" + BLANK + "])++");
+    private static final int MAX_LINE = 100_000;
+
+    private final List<Word> rest;
+    private final Word end;
+    private String usage = "";
+
+    private Words(List<Word> words, Word end) {
+        this.rest = new ArrayList<>(words);
+        this.end = end;
+    }
+
+    /** Splits a line up to any comment. Quotes keep blanks, operators need none, and a number keeps its unit. */
+    public static Words of(String line) {
+        if (line.length() > MAX_LINE) {
+            throw new Word("", 1).error("the line is longer than " + MAX_LINE + " characters");
+        }
+        List<Word> words = new ArrayList<>();
+        int endColumn = 1;
+        for (Matcher token = TOKEN.matcher(line); token.find() && !token.group().equals("#"); ) {
+            String text =
+                    token.group(1) != null ? token.group(1) : token.group(2) != null ? token.group(2) : token.group();
+            int last = words.size() - 1;
+            if (last >= 0 && Values.isUnitOf(words.get(last).text(), text)) {
+                words.set(
+                        last,
+                        new Word(words.get(last).text() + text, words.get(last).column()));
+            } else {
+                words.add(new Word(text, token.start() + 1));
+            }
+            endColumn = token.end() + 1;
+        }
+        return new Words(words, new Word("", endColumn));
+    }
+
+    /** Sets the form that errors about missing and extra words show. */
+    public Words usage(String form) {
+        usage = "; usage: " + form;
+        return this;
+    }
+
+    public boolean isEmpty() {
+        return rest.isEmpty();
+    }
+
+    /** The next word, not taken; an empty one at the end of the line. */
+    public Word peek() {
+        return rest.isEmpty() ? end : rest.get(0);
+    }
+
+    /** Takes a word that must be there; {@code what} names it. */
+    public Word take(String what) {
+        if (rest.isEmpty()) {
+            throw end.error(what + " is missing" + usage);
+        }
+        return rest.remove(0);
+    }
+
+    /** Takes the next word if it is one of these. */
+    public Optional<Word> takeIf(String... keywords) {
+        return Arrays.stream(keywords).anyMatch(peek()::is) ? Optional.of(rest.remove(0)) : Optional.empty();
+    }
+
+    public List<Word> takeAll() {
+        List<Word> all = List.copyOf(rest);
+        rest.clear();
+        return all;
+    }
+
+    /** Takes the words before the first that {@code stop} accepts. */
+    public Words takeUntil(Predicate<Word> stop) {
+        List<Word> head = rest.stream().takeWhile(stop.negate()).toList();
+        rest.subList(0, head.size()).clear();
+        return new Words(head, new Word("", peek().column()));
+    }
+
+    /** Takes {@code key=value}, with or without blanks around the sign. */
+    public Map.Entry<Word, Word> takePair() {
+        Word first = take("key=value");
+        String text = first.text();
+        if (!text.contains("=") && peek().text().startsWith("=")) {
+            text += take("=").text();
+        }
+        int sign = text.indexOf('=');
+        if (sign < 1) {
+            throw first.error(Names.quote(text) + " is not key=value" + usage);
+        }
+        Word key = new Word(text.substring(0, sign), first.column());
+        return Map.entry(
+                key,
+                sign + 1 < text.length()
+                        ? new Word(text.substring(sign + 1), first.column() + sign + 1)
+                        : take("the value of " + Names.quote(key.text())));
+    }
+
+    /** Takes a flag such as {@code --explain} from anywhere in the line. */
+    public boolean flag(String name) {
+        return rest.removeIf(word -> word.is(name));
+    }
+
+    /** Takes {@code --name VALUE} or {@code --name=VALUE} from anywhere in the line. */
+    public Optional<Word> option(String name) {
+        for (int index = 0; index < rest.size(); index++) {
+            Word word = rest.get(index);
+            if (Names.fold(word.text()).startsWith(name + "=")) {
+                rest.remove(index);
+                return Optional.of(new Word(word.text().substring(name.length() + 1), word.column()));
+            }
+            if (word.is(name)) {
+                if (index + 1 == rest.size()) {
+                    throw end.error(name + " needs a value" + usage);
+                }
+                rest.remove(index);
+                return Optional.of(rest.remove(index));
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** Refuses any option but these. */
+    public void onlyOptions(Collection<String> known) {
+        for (Word word : rest) {
+            String name = Names.fold(word.text()).replaceFirst("=.*", "");
+            if (name.startsWith("--") && !known.contains(name)) {
+                throw word.error("unknown option " + Names.quote(name)
+                        + Names.nearest(name, known)
+                                .map(near -> "; did you mean '" + near + "'?")
+                                .orElse(usage));
+            }
+        }
+    }
+
+    /** Refuses any word that is left. */
+    public void end() {
+        if (!rest.isEmpty()) {
+            throw peek().error("unexpected " + Names.quote(peek().text()) + usage);
+        }
+    }
+}

@@ -1,0 +1,32 @@
+package dev.blemu.cli.command;
+
+import dev.blemu.protocol.Fields;
+import dev.blemu.protocol.Method;
+import java.util.List;
+import java.util.Optional;
+
+/** {@code write}: an SMBus write byte. */
+final class WriteCommand implements Observable {
+    private final RegisterAccess access;
+    private final Word value;
+
+    WriteCommand(Words words) {
+        Optional<Word> address = words.option("--address");
+        access = new RegisterAccess(words.take("the register"), address);
+        value = words.take("the value");
+    }
+
+    @Override
+    public Outcome run(Remote remote) {
+        return Outcome.ofTransfer(write(remote), () -> "");
+    }
+
+    @Override
+    public Gauge gauge(Remote remote, List<Word> expected, Optional<Word> mask) {
+        return Observable.ofStatus(Observable.single(expected, mask), () -> write(remote));
+    }
+
+    private Fields write(Remote remote) {
+        return access.call(remote, Method.WRITE_BYTE_DATA, Optional.of(value));
+    }
+}

@@ -1,0 +1,97 @@
+package dev.blemu.cli.script;
+
+import dev.blemu.cli.view.Description;
+import dev.blemu.core.value.Names;
+import dev.blemu.core.value.Values;
+import dev.blemu.protocol.Fields;
+import dev.blemu.protocol.Json;
+import dev.blemu.server.Catalog;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+
+/** The settings of a bench that have been chosen, by a script's first lines or by options. The rest are left to the server. */
+public record BenchSetup(
+        Optional<Object> board,
+        Optional<String> clock,
+        Optional<String> corner,
+        Map<String, String> readings,
+        Optional<Long> seed) {
+    public static final BenchSetup NONE =
+            new BenchSetup(Optional.empty(), Optional.empty(), Optional.empty(), Map.of(), Optional.empty());
+
+    /** {@code from} is the file that names the board; {@code warnings} hears what is unwise about it. */
+    public BenchSetup withBoard(String nameOrFile, Path from, Consumer<String> warnings) {
+        return new BenchSetup(Optional.of(Catalog.board(nameOrFile, from, warnings)), clock, corner, readings, seed);
+    }
+
+    public BenchSetup withClock(String name) {
+        return new BenchSetup(
+                board, Optional.of(Names.pick("clock", name, Catalog.CLOCKS, known -> known)), corner, readings, seed);
+    }
+
+    public BenchSetup withCorner(String name) {
+        return new BenchSetup(
+                board,
+                clock,
+                Optional.of(Names.pick("corner", name, Catalog.corners(), known -> known)),
+                readings,
+                seed);
+    }
+
+    public BenchSetup withReading(String name, String value) {
+        Map.Entry<String, List<String>> reading =
+                Names.pick("reading", name, Catalog.readings().entrySet(), Map.Entry::getKey);
+        Map<String, String> all = new TreeMap<>(readings);
+        all.put(reading.getKey(), Names.pick(reading.getKey() + " value", value, reading.getValue(), known -> known));
+        return new BenchSetup(board, clock, corner, all, seed);
+    }
+
+    public BenchSetup withSeed(String text) {
+        return new BenchSetup(
+                board, clock, corner, readings, Optional.of(Values.whole(text, Long.MIN_VALUE, Long.MAX_VALUE)));
+    }
+
+    /** These settings, with the gaps filled from {@code defaults}. */
+    public BenchSetup over(BenchSetup defaults) {
+        Map<String, String> all = new TreeMap<>(defaults.readings);
+        all.putAll(readings);
+        return new BenchSetup(
+                board.or(defaults::board),
+                clock.or(defaults::clock),
+                corner.or(defaults::corner),
+                all,
+                seed.or(defaults::seed));
+    }
+
+    /** The parameters of {@code bench.create}. */
+    public Map<String, Object> params() {
+        return Json.object("board", board, "clock", clock, "corner", corner, "readings", readings, "seed", seed);
+    }
+
+    /** The first of these settings that a bench does not have. */
+    public Optional<String> conflictWith(Description bench) {
+        Fields actual = bench.fields();
+        Map<String, String> wanted = new LinkedHashMap<>();
+        board.ifPresent(named -> wanted.put(
+                "board",
+                named instanceof String name ? name : Fields.from(named).text("name")));
+        corner.ifPresent(name -> wanted.put("corner", name));
+        seed.ifPresent(number -> wanted.put("seed", number.toString()));
+        wanted.putAll(readings);
+        Map<String, Object> has = new HashMap<>(actual.members());
+        actual.objects("readings").forEach(reading -> has.put(reading.text("name"), reading.get("value")));
+        return wanted.entrySet().stream()
+                .filter(setting -> !has.getOrDefault(setting.getKey(), setting.getValue())
+                        .toString()
+                        .equals(setting.getValue()))
+                .map(setting -> setting.getKey() + " " + setting.getValue() + " is wanted, but the bench "
+                        + actual.text("bench") + " has " + has.get(setting.getKey()))
+                .findFirst();
+    }
+}

@@ -1,0 +1,97 @@
+package dev.blemu.cli.suite;
+
+import dev.blemu.cli.script.Line;
+import dev.blemu.core.value.Names;
+import java.io.StringWriter;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.Collectors;
+import javax.xml.stream.XMLOutputFactory;
+import javax.xml.stream.XMLStreamException;
+import javax.xml.stream.XMLStreamWriter;
+
+/** Writes results as the JUnit XML that CI services read. */
+public final class JunitReport {
+    private final XMLStreamWriter xml;
+
+    private JunitReport(XMLStreamWriter xml) {
+        this.xml = xml;
+    }
+
+    public static String of(String suite, List<Result> results) {
+        StringWriter text = new StringWriter();
+        try {
+            new JunitReport(XMLOutputFactory.newDefaultFactory().createXMLStreamWriter(text)).write(suite, results);
+        } catch (XMLStreamException e) {
+            throw new IllegalStateException("writing to memory failed", e);
+        }
+        return text + "\n";
+    }
+
+    private void write(String suite, List<Result> results) throws XMLStreamException {
+        xml.writeStartDocument("UTF-8", "1.0");
+        for (String element : List.of("testsuites", "testsuite")) {
+            start(element, "name", suite);
+            xml.writeAttribute("tests", String.valueOf(results.size()));
+            xml.writeAttribute("failures", count(results, Result.Verdict.FAIL));
+            xml.writeAttribute("errors", count(results, Result.Verdict.ERROR));
+            xml.writeAttribute(
+                    "time", seconds(results.stream().map(Result::took).reduce(Duration.ZERO, Duration::plus)));
+        }
+        for (Result result : results) {
+            testCase(suite, result);
+        }
+        xml.writeCharacters("\n");
+        xml.writeEndDocument();
+        xml.close();
+    }
+
+    private void testCase(String suite, Result result) throws XMLStreamException {
+        start("testcase", "name", result.name());
+        xml.writeAttribute("classname", suite);
+        xml.writeAttribute("file", legal(result.line().map(Line::file).orElse(result.group())));
+        if (result.line().isPresent()) {
+            xml.writeAttribute("line", String.valueOf(result.line().get().number()));
+        }
+        xml.writeAttribute("time", seconds(result.took()));
+        if (result.verdict() != Result.Verdict.PASS) {
+            start(result.verdict() == Result.Verdict.FAIL ? "failure" : "error", "message", result.summary());
+            xml.writeCharacters(legal(result.report()));
+            xml.writeEndElement();
+        }
+        text("system-out", result.transcript());
+        text("system-err", String.join("\n", result.warnings()));
+        xml.writeCharacters("\n");
+        xml.writeEndElement();
+    }
+
+    private void text(String element, String content) throws XMLStreamException {
+        if (!content.isEmpty()) {
+            xml.writeCharacters("\n");
+            xml.writeStartElement(element);
+            xml.writeCharacters(legal(content));
+            xml.writeEndElement();
+        }
+    }
+
+    private void start(String element, String attribute, String value) throws XMLStreamException {
+        xml.writeCharacters("\n");
+        xml.writeStartElement(element);
+        xml.writeAttribute(attribute, legal(value));
+    }
+
+    /** XML has no way to hold most control characters. */
+    private static String legal(String text) {
+        return text.lines().map(Names::printable).collect(Collectors.joining("\n"));
+    }
+
+    private static String count(List<Result> results, Result.Verdict verdict) {
+        return String.valueOf(
+                results.stream().filter(result -> result.verdict() == verdict).count());
+    }
+
+    private static String seconds(Duration duration) {
+        return BigDecimal.valueOf(duration.toMillis(), 3).toPlainString();
+    }
+}

@@ -1,0 +1,54 @@
+package dev.blemu.cli.suite;
+
+import dev.blemu.core.value.InputException;
+import dev.blemu.core.value.Names;
+import dev.blemu.core.value.TextFiles;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+
+/** A file that a report will replace whole, or not at all. Opening it early shows a bad path before any work is done. */
+public final class ReportFile {
+    private final Path file;
+
+    public ReportFile(Path file) {
+        this.file = file;
+        if (Files.isDirectory(file)) {
+            throw refusal("it is a folder");
+        }
+        try {
+            if (isReplaceable()) {
+                Files.createDirectories(file.toAbsolutePath().resolveSibling(""));
+                Files.delete(Files.writeString(draft(), ""));
+            }
+        } catch (IOException e) {
+            throw refusal(TextFiles.reason(e));
+        }
+    }
+
+    public void write(String text) {
+        try {
+            if (isReplaceable()) {
+                Files.move(Files.writeString(draft(), text), file, StandardCopyOption.ATOMIC_MOVE);
+            } else {
+                Files.writeString(file, text);
+            }
+        } catch (IOException e) {
+            throw refusal(TextFiles.reason(e));
+        }
+    }
+
+    /** A link, a pipe or a device such as /dev/stdout has to be written through. */
+    private boolean isReplaceable() {
+        return !Files.isSymbolicLink(file) && (Files.isRegularFile(file) || !Files.exists(file));
+    }
+
+    private Path draft() {
+        return file.resolveSibling(".blemu-" + ProcessHandle.current().pid() + ".tmp");
+    }
+
+    private InputException refusal(String reason) {
+        return new InputException("cannot write " + Names.printable(file.toString()) + ": " + reason);
+    }
+}

@@ -1,0 +1,45 @@
+package dev.blemu.cli;
+
+import java.io.ByteArrayInputStream;
+import java.io.InputStream;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** One run of the {@code blemu} command in this process. */
+public record Run(int status, String out, String err) {
+    /** The checkout. */
+    public static final Path ROOT = Path.of(System.getProperty("blemu.root"));
+
+    public static Run of(String... args) {
+        return with(Map.of(), "", args);
+    }
+
+    public static Run with(Map<String, String> environment, String input, String... args) {
+        StringWriter out = new StringWriter();
+        StringWriter err = new StringWriter();
+        InputStream in = new ByteArrayInputStream(input.getBytes(StandardCharsets.UTF_8));
+        int status = Main.run(
+                List.of(args), new Console(in, new PrintWriter(out), new PrintWriter(err), environment, false));
+        return new Run(status, out.toString(), err.toString());
+    }
+
+    /** The command as a process of its own, for what needs signals, real streams or an exit status. */
+    public static ProcessBuilder process(String... args) {
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-XX:TieredStopAtLevel=1",
+                "-XX:+UseSerialGC",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Main.class.getName()));
+        command.addAll(List.of(args));
+        ProcessBuilder builder = new ProcessBuilder(command);
+        builder.environment().keySet().removeAll(List.of("BLEMU_CONNECT", "BLEMU_BENCH", "BLEMU_TOKEN"));
+        return builder;
+    }
+}
