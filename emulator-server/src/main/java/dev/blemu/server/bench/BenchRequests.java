@@ -1,6 +1,8 @@
 package dev.blemu.server.bench;
 
 import dev.blemu.core.bench.Bench;
+import dev.blemu.core.bus.BusStatus;
+import dev.blemu.core.bus.TransferResult;
 import dev.blemu.core.event.Mistake;
 import dev.blemu.core.value.InputException;
 import dev.blemu.core.value.Names;
@@ -8,6 +10,7 @@ import dev.blemu.protocol.Fields;
 import dev.blemu.protocol.Json;
 import dev.blemu.protocol.Request;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
 /** Carries out the requests that act on one bench at one instant. */
@@ -16,7 +19,9 @@ final class BenchRequests {
 
     static Map<String, Object> execute(HostedBench hosted, Bench bench, Request request) {
         if (request.method().isTransfer()) {
-            return new BusRequest(bench, request).execute();
+            return hosted.isBusHeld()
+                    ? BusRequest.outcome(new TransferResult(BusStatus.BUS_BUSY, 0, 0, List.of()))
+                    : new BusRequest(bench, request).execute();
         }
         Fields params = request.params();
         return switch (request.method()) {

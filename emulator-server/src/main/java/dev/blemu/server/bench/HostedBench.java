@@ -2,6 +2,9 @@ package dev.blemu.server.bench;
 
 import dev.blemu.core.bench.Bench;
 import dev.blemu.core.bench.Settings;
+import dev.blemu.core.bus.BusStatus;
+import dev.blemu.core.bus.Message;
+import dev.blemu.core.bus.Transfer;
 import dev.blemu.core.event.Event;
 import dev.blemu.core.state.Snapshot;
 import dev.blemu.core.time.Clock;
@@ -10,7 +13,9 @@ import dev.blemu.core.value.InputException;
 import dev.blemu.core.value.Names;
 import dev.blemu.protocol.ProtocolException;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
@@ -30,6 +35,9 @@ public final class HostedBench {
     /** With nobody watching, a bench that is still moving is caught up this often, so no request has far to go. */
     private static final long UNWATCHED_TICK = Nanos.SECOND;
 
+    /** How one message of an open transfer went, and the bytes that it read. */
+    public record Sent(BusStatus status, List<Integer> data) {}
+
     private final String name;
     private final Bench bench;
     private final Clock clock;
@@ -40,6 +48,8 @@ public final class HostedBench {
     private boolean closed;
     private @Nullable ScheduledFuture<?> tick;
     private long tickDue = Nanos.NEVER;
+    private @Nullable Transfer open;
+    private @Nullable Runnable unplug;
 
     HostedBench(String name, Bench bench, Clock clock, ScheduledExecutorService timers) {
         this.name = name;
@@ -98,12 +108,69 @@ public final class HostedBench {
         watchers--;
     }
 
+    /**
+     * Gives the bench's adapter to a host, unless another has it. Only that host may send a transfer message by message.
+     *
+     * @param onDelete runs, on any thread, if the bench is deleted first
+     */
+    public synchronized boolean attach(Runnable onDelete) {
+        if (closed || unplug != null) {
+            return false;
+        }
+        unplug = onDelete;
+        return true;
+    }
+
+    /** Frees the adapter, and the bus if its host still holds it. */
+    public synchronized void detach() {
+        endTransfer();
+        unplug = null;
+    }
+
+    /**
+     * Sends one message. The {@code first} takes the bus, which stays held until {@link #endTransfer}. A later one gives
+     * nothing if a reset or a restore has ended its transfer.
+     */
+    public Optional<Sent> sendMessage(Message message, boolean first) {
+        return use(caughtUp -> {
+            if (first) {
+                stopOpenTransfer();
+                open = caughtUp.bus().begin();
+            }
+            if (open == null) {
+                return Optional.empty();
+            }
+            BusStatus status = open.send(message);
+            List<List<Integer>> reads = open.data();
+            boolean hasRead = message.isRead() && status == BusStatus.OK;
+            return Optional.of(new Sent(status, hasRead ? reads.get(reads.size() - 1) : List.of()));
+        });
+    }
+
+    /** Sends the stop of the transfer that holds the bus, if one does. */
+    public synchronized void endTransfer() {
+        if (open != null) {
+            use(caughtUp -> {
+                stopOpenTransfer();
+                return name;
+            });
+        }
+    }
+
     synchronized void close() {
+        endTransfer();
         closed = true;
         cancelTick();
+        if (unplug != null) {
+            unplug.run();
+        }
     }
 
     // The rest is for actions inside use().
+
+    boolean isBusHeld() {
+        return open != null;
+    }
 
     Warnings warnings() {
         return warnings;
@@ -124,14 +191,23 @@ public final class HostedBench {
         if (snapshot == null) {
             throw new InputException("name", Names.unknown("snapshot", label, snapshots.keySet()));
         }
+        stopOpenTransfer();
         bench.restore(snapshot);
         rewound();
     }
 
     void reset() {
+        stopOpenTransfer();
         bench.reset();
         warnings.clear();
         rewound();
+    }
+
+    private void stopOpenTransfer() {
+        if (open != null) {
+            open.end();
+            open = null;
+        }
     }
 
     private void rewound() {
