@@ -6,7 +6,12 @@ import dev.blemu.core.value.Values;
 import dev.blemu.protocol.Fields;
 import dev.blemu.protocol.Protocol;
 import dev.blemu.server.Server;
+import dev.blemu.server.web.Dashboard;
 import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -24,6 +29,13 @@ final class ServeCommand extends Subcommand {
             description = "The bridge's port; 0 picks a free one. Default: 17061.")
     private String port = String.valueOf(Protocol.DEFAULT_PORT);
 
+    @Option(
+            names = "--web-port",
+            paramLabel = "PORT",
+            description =
+                    "The dashboard's port; 0 picks a free one. Default: 17062, or a free one if that is busy or --port is 0.")
+    private @Nullable String webPort;
+
     @Mixin
     private BenchOptions bench = new BenchOptions();
 
@@ -38,17 +50,40 @@ final class ServeCommand extends Subcommand {
     @Override
     int run(Console console) throws IOException {
         int bridgePort = port("--port", port);
+        int dashboardPort =
+                webPort != null ? port("--web-port", webPort) : bridgePort == 0 ? 0 : Dashboard.DEFAULT_PORT;
         BenchSetup setup = bench.setup(console).over(BenchSetup.NONE.withClock("realtime"));
         Logging.enable(verbose);
         Server server = new Server(host, bridgePort, new Fields(setup.params()), token.read(console));
+        List<String> ready = new ArrayList<>(List.of("listening on " + Server.hostAndPort(server.address())));
+        try {
+            ready.add("dashboard on http://" + Server.hostAndPort(serveDashboard(server, dashboardPort, console)));
+        } catch (IOException e) {
+            server.close();
+            throw e;
+        }
         // Being told to stop is how a server ends, so the status is 0 rather than the signal's.
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
             server.close();
             Runtime.getRuntime().halt(Console.DONE);
         }));
-        console.out().println("listening on " + Server.hostAndPort(server.address()));
+        // Whoever waits for the first line may use every port at once, and may stop reading.
+        console.out().println(String.join(System.lineSeparator(), ready));
         server.awaitClose();
         return Console.DONE;
+    }
+
+    /** A port that nobody asked for is no reason to fail. */
+    private InetSocketAddress serveDashboard(Server server, int wanted, Console console) throws IOException {
+        try {
+            return server.serveDashboard(wanted);
+        } catch (IOException e) {
+            if (webPort != null) {
+                throw new IOException("--web-port: " + e.getMessage(), e);
+            }
+            console.warn(e.getMessage() + ", so the dashboard takes a free one");
+            return server.serveDashboard(0);
+        }
     }
 
     private static int port(String option, String text) {

@@ -5,6 +5,7 @@ import dev.blemu.protocol.Fields;
 import dev.blemu.server.bench.Benches;
 import dev.blemu.server.bench.Token;
 import dev.blemu.server.bridge.Bridge;
+import dev.blemu.server.web.Dashboard;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
@@ -21,6 +22,7 @@ import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -28,6 +30,10 @@ import java.util.function.Consumer;
 /** A running emulator. It holds the bench {@code default}, and any others that its clients create. */
 public final class Server implements AutoCloseable {
     private final EventLoopGroup loops;
+    /** Pages have a thread of their own, so that feeding one never holds up a driver's connection. */
+    private final EventLoopGroup webLoop = loops(1, "blemu-web");
+
+    private final String host;
     private final Benches benches;
     private final Token token;
     private final InetSocketAddress address;
@@ -42,12 +48,11 @@ public final class Server implements AutoCloseable {
      */
     public Server(String host, int port, Fields defaultBench, Optional<String> token) throws IOException {
         this.token = new Token(token);
-        int threads = Runtime.getRuntime().availableProcessors();
-        loops = new MultiThreadIoEventLoopGroup(
-                threads, new DefaultThreadFactory("blemu", true), NioIoHandler.newFactory());
+        this.host = host;
+        loops = loops(Runtime.getRuntime().availableProcessors(), "blemu");
         try {
             benches = new Benches(loops, defaultBench);
-            address = listen(host, port, pipeline -> Bridge.install(pipeline, benches, this.token));
+            address = listen(loops, port, pipeline -> Bridge.install(pipeline, benches, this.token));
         } catch (IOException | RuntimeException e) {
             close();
             throw e;
@@ -63,6 +68,16 @@ public final class Server implements AutoCloseable {
         return address;
     }
 
+    /**
+     * Serves the dashboard too, on the bridge's host and under its token.
+     *
+     * @param port 0 picks a free one
+     * @throws IOException with a message for the user, if it cannot listen there; the bridge carries on
+     */
+    public InetSocketAddress serveDashboard(int port) throws IOException {
+        return listen(webLoop, port, new Dashboard(host, benches, token)::install);
+    }
+
     /** {@code 127.0.0.1:17061}, or {@code [::1]:17061}. */
     public static String hostAndPort(InetSocketAddress address) {
         return NetUtil.toSocketAddressString(NetUtil.toAddressString(address.getAddress()), address.getPort());
@@ -76,10 +91,18 @@ public final class Server implements AutoCloseable {
     /** Closes every connection and stops. */
     @Override
     public void close() {
-        loops.shutdownGracefully(0, 2, TimeUnit.SECONDS).awaitUninterruptibly(3, TimeUnit.SECONDS);
+        for (EventLoopGroup group : List.of(webLoop, loops)) {
+            group.shutdownGracefully(0, 2, TimeUnit.SECONDS).awaitUninterruptibly(3, TimeUnit.SECONDS);
+        }
     }
 
-    private InetSocketAddress listen(String host, int port, Consumer<ChannelPipeline> frontEnd) throws IOException {
+    private static EventLoopGroup loops(int threads, String name) {
+        return new MultiThreadIoEventLoopGroup(
+                threads, new DefaultThreadFactory(name, true), NioIoHandler.newFactory());
+    }
+
+    private InetSocketAddress listen(EventLoopGroup group, int port, Consumer<ChannelPipeline> frontEnd)
+            throws IOException {
         String place = "cannot listen on " + Names.printable(host) + ":" + port + ": ";
         InetSocketAddress wanted = new InetSocketAddress(host, port);
         if (wanted.isUnresolved()) {
@@ -91,7 +114,7 @@ public final class Server implements AutoCloseable {
                             + "beyond loopback anyone could drive the benches, so a token is needed; set BLEMU_TOKEN or give --token-file");
         }
         ChannelFuture bound = new ServerBootstrap()
-                .group(loops)
+                .group(group)
                 .channel(NioServerSocketChannel.class)
                 .childOption(ChannelOption.TCP_NODELAY, true)
                 // `nc` closes its side after the last request, and still wants the replies.

@@ -1,0 +1,40 @@
+package dev.blemu.server.web;
+
+import dev.blemu.server.bench.Benches;
+import dev.blemu.server.bench.Token;
+import dev.blemu.server.bridge.Bridge;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.ChannelPipeline;
+import io.netty.handler.codec.http.HttpObjectAggregator;
+import io.netty.handler.codec.http.HttpServerCodec;
+
+/** Sets up the connections to the web port. */
+public final class Dashboard {
+    public static final int DEFAULT_PORT = 17062;
+
+    /** No request that is served has a body. This much is taken in so that the refusal can say so. */
+    private static final int MAX_BODY_BYTES = 8192;
+
+    private static final int MAX_LINE_BYTES = 4096;
+    /** Browsers send the cookies of every server on localhost, whatever its port. */
+    private static final int MAX_HEADER_BYTES = 64 * 1024;
+
+    private final Benches benches;
+    private final Token token;
+    private final Gate gate;
+
+    /** {@code host} is the name or address that the server listens on. */
+    public Dashboard(String host, Benches benches, Token token) {
+        this.benches = benches;
+        this.token = token;
+        this.gate = new Gate(host, token.isSet());
+    }
+
+    public void install(ChannelPipeline pipeline) {
+        pipeline.channel().config().setOption(ChannelOption.ALLOW_HALF_CLOSURE, false);
+        pipeline.addLast(
+                new HttpServerCodec(MAX_LINE_BYTES, MAX_HEADER_BYTES, MAX_BODY_BYTES),
+                new HttpObjectAggregator(MAX_BODY_BYTES),
+                new HttpHandler(gate, upgraded -> Bridge.install(upgraded, benches, token)));
+    }
+}
