@@ -34,7 +34,8 @@ final class BenchCommand extends Subcommand {
 
     @Override
     int run(Console console) {
-        Command command = verb.parse(Words.of(String.join(" ", words)));
+        Command command =
+                verb.parse(Words.ofArguments(words).suggesting(List.of("--connect", "--bench", "--json", "--help")));
         try (Remote remote = client.open(console)) {
             Set<String> warned = new HashSet<>();
             remote.record(verb == Verb.WATCH ? Set.of() : Set.of("warning"), event -> {

@@ -37,6 +37,7 @@ final class CompletionCommand extends Subcommand {
               fi
               # shellcheck disable=SC2207 # The words have no blanks in them.
               COMPREPLY=($(compgen -W "$words" -- "$current"))
+              if [[ ${COMPREPLY[0]-} == *= ]]; then compopt -o nospace 2>/dev/null || true; fi
             }
             complete -o default -F _blemu blemu ./blemu
             """;
@@ -75,6 +76,11 @@ final class CompletionCommand extends Subcommand {
                         server.address().getHostString(), server.address().getPort()))) {
             for (String board : Catalog.boards().keySet()) {
                 remote.create(Json.object("board", board));
+                for (String kind : remote.description().names("faults", "kind")) {
+                    arguments.putIfAbsent(
+                            kind,
+                            new LinkedHashSet<>(Completions.after(List.of("inject", kind), remote.description())));
+                }
                 for (String verb : Verb.words()) {
                     arguments
                             .computeIfAbsent(verb, none -> new LinkedHashSet<>())

@@ -67,7 +67,12 @@ final class Subcommands {
                 .width(100)
                 .sortOptions(false)
                 .abbreviateSynopsis(true);
-        usage.description(entry.summary + ".").optionListHeading("%nOptions:%n").footerHeading("%nExamples:%n");
+        usage.description(Stream.concat(
+                                Stream.of(entry.summary + "."),
+                                Verb.named(entry.name).stream().flatMap(verb -> verb.details().stream()))
+                        .toArray(String[]::new))
+                .optionListHeading("%nOptions:%n")
+                .footerHeading("%nExamples:%n");
         usage.footer(entry.examples.stream()
                 .map(example -> "  blemu " + example.replace("%", "%%"))
                 .toArray(String[]::new));

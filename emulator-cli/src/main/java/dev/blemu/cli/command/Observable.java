@@ -45,6 +45,9 @@ interface Observable extends Command {
     static Word single(List<Word> expected) {
         if (expected.size() > 1) {
             Word extra = expected.get(1);
+            if (extra.is("&") || extra.is("mask")) {
+                throw extra.error("a mask goes before the comparison, like read fault & 0x08 == 0x08");
+            }
             throw extra.error("unexpected " + Names.quote(extra.text())
                     + Names.nearest(extra.text(), List.of("within", "for", "+-"))
                             .map(near -> "; did you mean '" + near + "'?")

@@ -8,6 +8,7 @@ import dev.blemu.core.value.Unit;
 import dev.blemu.core.value.Values;
 import dev.blemu.protocol.Fields;
 import dev.blemu.protocol.Method;
+import dev.blemu.protocol.Protocol;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
@@ -48,6 +49,15 @@ final class ReadCommand implements Observable {
         Word word = Observable.single(expected);
         Optional<RegisterView.Field> part = part(remote);
         if (!Values.looksNumeric(word.text())) {
+            if (Protocol.STATUSES.stream().noneMatch(word::is)
+                    && Names.nearest(word.text(), Protocol.STATUSES).isEmpty()) {
+                throw word.error(Names.quote(word.text()) + " is neither a number nor a bus status ("
+                        + String.join(", ", Protocol.STATUSES)
+                        + "); to judge one field, write it like fault.BL_STAT == 1");
+            }
+            if (maskWord.isPresent()) {
+                throw maskWord.get().error("a bus status has no bits to mask");
+            }
             return Observable.ofStatus(word, () -> read(remote));
         }
         int full = part.map(only -> only.of(0xFF)).orElse(0xFF);

@@ -10,7 +10,6 @@ import dev.blemu.protocol.Method;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -103,6 +102,10 @@ public final class Remote implements AutoCloseable {
         subscribe();
     }
 
+    public boolean isWatching() {
+        return !watched.isEmpty();
+    }
+
     /** Whether {@code watch} has asked for this event. */
     public boolean isWatched(Fields event) {
         return watched.contains(event.text("type"))
@@ -139,7 +142,7 @@ public final class Remote implements AutoCloseable {
     private void remember(Fields event) {
         Fields last = recent.peekLast();
         Map<String, Object> kept = new LinkedHashMap<>(event.members());
-        if (last != null && essence(last).equals(essence(event))) {
+        if (last != null && EventView.isRepeat(last, event)) {
             recent.removeLast();
             kept.put("times", last.has("times") ? last.whole("times") + 1 : 2);
         }
@@ -147,12 +150,6 @@ public final class Remote implements AutoCloseable {
         if (recent.size() > RECENT) {
             recent.remove();
         }
-    }
-
-    private static Map<String, Object> essence(Fields event) {
-        Map<String, Object> essence = new HashMap<>(event.members());
-        essence.keySet().removeAll(List.of("nanos", "times"));
-        return essence;
     }
 
     private void subscribe() {

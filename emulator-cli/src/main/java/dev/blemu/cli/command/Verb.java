@@ -1,5 +1,6 @@
 package dev.blemu.cli.command;
 
+import dev.blemu.cli.view.EventView;
 import dev.blemu.core.value.Names;
 import dev.blemu.protocol.Method;
 import java.util.Arrays;
@@ -58,7 +59,7 @@ public enum Verb {
     WARNINGS("[CODE]", "List the driver warnings so far", BenchCommands::warnings, "warnings"),
     WATCH(
             "[TYPE...]",
-            "Print events as they happen: transfer, state, fault, pin, warning, time",
+            "Print events as they happen: " + String.join(", ", EventView.TYPES),
             BenchCommands::watch,
             "watch",
             "watch state fault"),
@@ -115,6 +116,11 @@ public enum Verb {
 
     public String summary() {
         return summary;
+    }
+
+    /** Lines that say more than the summary; none for a command that needs none. */
+    public List<String> details() {
+        return Manual.of(this).lines().toList();
     }
 
     public List<String> examples() {

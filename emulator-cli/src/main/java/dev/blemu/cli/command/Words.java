@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** The words of a line that are still to be read. */
 public final class Words {
@@ -23,6 +24,7 @@ public final class Words {
     private final List<Word> rest;
     private final Word end;
     private String usage = "";
+    private Collection<String> alsoSuggested = List.of();
 
     private Words(List<Word> words, Word end) {
         this.rest = new ArrayList<>(words);
@@ -39,6 +41,9 @@ public final class Words {
         for (Matcher token = TOKEN.matcher(line); token.find() && !token.group().equals("#"); ) {
             String text =
                     token.group(1) != null ? token.group(1) : token.group(2) != null ? token.group(2) : token.group();
+            if (text.isEmpty()) {
+                throw new Word(text, token.start() + 1).error("there is nothing between the quotes");
+            }
             int last = words.size() - 1;
             if (last >= 0 && Values.isUnitOf(words.get(last).text(), text)) {
                 words.set(
@@ -50,6 +55,26 @@ public final class Words {
             endColumn = token.end() + 1;
         }
         return new Words(words, new Word("", endColumn));
+    }
+
+    /** Splits a command line's arguments. An empty one or a {@code #} would vanish, and turn {@code clear ID} into {@code clear}. */
+    public static Words ofArguments(List<String> arguments) {
+        for (String argument : arguments) {
+            if (argument.isBlank() || argument.contains("#")) {
+                throw new Word(argument, 1)
+                        .error(
+                                argument.isBlank()
+                                        ? "an argument is empty"
+                                        : "unexpected '#' in " + Names.quote(argument));
+            }
+        }
+        return of(String.join(" ", arguments));
+    }
+
+    /** Names options that were taken out before the line was split, so that a slip in one of them gets a suggestion. */
+    public Words suggesting(Collection<String> options) {
+        alsoSuggested = options;
+        return this;
     }
 
     /** Sets the form that errors about missing and extra words show. */
@@ -142,7 +167,10 @@ public final class Words {
             String name = Names.fold(word.text()).replaceFirst("=.*", "");
             if (name.startsWith("--") && !known.contains(name)) {
                 throw word.error("unknown option " + Names.quote(name)
-                        + Names.nearest(name, known)
+                        + Names.nearest(
+                                        name,
+                                        Stream.concat(known.stream(), alsoSuggested.stream())
+                                                .toList())
                                 .map(near -> "; did you mean '" + near + "'?")
                                 .orElse(usage));
             }

@@ -3,6 +3,7 @@ package dev.blemu.cli.shell;
 import dev.blemu.cli.command.Verb;
 import dev.blemu.cli.script.ScriptReader;
 import dev.blemu.cli.view.Description;
+import dev.blemu.cli.view.EventView;
 import dev.blemu.core.value.Names;
 import dev.blemu.protocol.Fields;
 import dev.blemu.protocol.Protocol;
@@ -44,6 +45,8 @@ public final class Completions {
                         : words.size() == 2 ? drives(bench, words.get(1)) : List.of();
             case "inject" -> first ? bench.names("faults", "kind") : keys(bench, words.get(1));
             case "clear", "faults" -> first ? bench.names("faults", "kind") : List.of();
+            case "help" -> first ? Verb.words() : List.of();
+            case "watch" -> EventView.TYPES;
             case "board" -> first ? List.copyOf(Catalog.boards().keySet()) : List.of();
             case "corner" -> first ? Catalog.corners() : List.of();
             case "reading" -> first ? readings() : List.of();

@@ -15,7 +15,15 @@ import dev.blemu.core.value.Names;
 import dev.blemu.protocol.Fields;
 import dev.blemu.protocol.Json;
 import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Runs lines as they come. A mistake is reported, and the shell carries on. */
 public final class Shell implements Player.Listener {
@@ -29,6 +37,9 @@ public final class Shell implements Player.Listener {
     private int number;
     private boolean failed;
     private boolean misused;
+    private Consumer<String> events;
+    private Consumer<String> warnings;
+    private final Set<String> warned = new HashSet<>();
 
     /** {@code setup} is what a new bench gets when a line such as {@code corner max} asks for one. */
     public Shell(Remote remote, BenchSetup setup, PrintWriter out, PrintWriter err, boolean json) {
@@ -37,6 +48,8 @@ public final class Shell implements Player.Listener {
         this.out = out;
         this.err = err;
         this.json = json;
+        this.events = out::println;
+        this.warnings = err::println;
         this.player = new Player(remote, this);
     }
 
@@ -47,11 +60,8 @@ public final class Shell implements Player.Listener {
         if (word.equals("quit") || word.equals("exit")) {
             return false;
         }
-        if (word.equals("help")) {
-            Table table = new Table("");
-            Arrays.stream(Verb.values())
-                    .forEach(verb -> table.row(verb.usage().replaceFirst(" \\[(--|\\+-).*", ""), verb.summary()));
-            out.println(table + "\nAlso: " + String.join(", ", ScriptReader.KEYWORDS) + ", help, quit.");
+        if (word.equals("help") || word.startsWith("help ")) {
+            out.println(help(word.substring("help".length()).strip()));
             return true;
         }
         reader.add(new Line("input", number, text));
@@ -84,12 +94,40 @@ public final class Shell implements Player.Listener {
         if (!script.setup().equals(BenchSetup.NONE)) {
             setup = script.setup().over(setup);
             remote.create(setup.params());
+            Fields bench = remote.description().fields();
+            err.println("now on a new bench of this shell's own: " + bench.text("board") + ", corner "
+                    + bench.text("corner") + ", " + bench.text("clock") + " clock");
         }
+        // A loop says each of its warnings once.
+        warned.clear();
+        // Whoever has just typed a lone transfer needs no history of the bench to see why it failed.
+        boolean brief =
+                script.steps().size() == 1 && script.steps().get(0) instanceof Step.Single only && !only.expects();
         player.play(script.steps()).ifPresent(stop -> {
-            err.println((stop.summary() + "\n" + stop.details().indent(2)).stripTrailing());
+            err.println(
+                    brief && !stop.badInput()
+                            ? stop.line().place() + ": "
+                                    + stop.details().lines().findFirst().orElse("")
+                            : (stop.summary() + "\n" + stop.details().indent(2)).stripTrailing());
             misused |= stop.badInput();
             failed |= !stop.badInput();
         });
+    }
+
+    /** The watched events and the warnings that have come since the last command, while a {@code watch} is on. */
+    List<String> news() {
+        List<String> lines = new ArrayList<>();
+        if (remote.isWatching()) {
+            events = lines::add;
+            warnings = lines::add;
+            try {
+                remote.pump(Duration.ZERO);
+            } finally {
+                events = out::println;
+                warnings = err::println;
+            }
+        }
+        return lines;
     }
 
     /** Whether a transfer or an expectation has failed. */
@@ -112,9 +150,34 @@ public final class Shell implements Player.Listener {
     @Override
     public void heard(Fields event, boolean watched) {
         if (watched) {
-            out.println(json ? Json.write(event.members()) : EventView.line(event, remote.description()));
-        } else if (event.text("type").equals("warning")) {
-            err.println("warning: " + EventView.warning(event));
+            events.accept(json ? Json.write(event.members()) : EventView.line(event, remote.description()));
+        } else if (event.text("type").equals("warning") && warned.add(event.text("code"))) {
+            warnings.accept("warning: " + EventView.warning(event));
         }
+    }
+
+    private static String help(String topic) {
+        return Verb.named(topic)
+                .map(verb -> Stream.of(
+                                List.of(verb.usage(), verb.summary() + "."),
+                                verb.details(),
+                                List.of("Examples:"),
+                                verb.examples().stream()
+                                        .map(example -> "  " + example)
+                                        .toList())
+                        .flatMap(List::stream)
+                        .collect(Collectors.joining("\n")))
+                .orElseGet(() -> {
+                    Table table = new Table("");
+                    Arrays.stream(Verb.values())
+                            .forEach(verb ->
+                                    table.row(verb.usage().replaceFirst(" \\[(--|\\+-).*", ""), verb.summary()));
+                    table.row("repeat N ... end", "Run lines several times");
+                    table.row("include FILE", "Run a script's lines");
+                    table.row("board, corner, reading, seed", "Move to a new bench of this shell's own");
+                    table.row("watch off", "Stop printing events");
+                    table.row("help [COMMAND], quit");
+                    return table.toString();
+                });
     }
 }

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Everything that one run of a script did and heard. It holds no wall time, so the same run gives the same text. */
 final class Transcript implements Player.Listener {
@@ -27,6 +28,8 @@ final class Transcript implements Player.Listener {
     private final Map<String, Tally> warnings = new LinkedHashMap<>();
     private Line current = new Line("", 0, "");
     private long dropped;
+    private @Nullable Fields last;
+    private long repeats;
 
     Transcript(Remote remote) {
         this.remote = remote;
@@ -40,6 +43,7 @@ final class Transcript implements Player.Listener {
 
     @Override
     public void ended(Step.Single step, Outcome outcome) {
+        endRepeats();
         if (!outcome.text().isEmpty()) {
             add(outcome::text);
         }
@@ -47,7 +51,13 @@ final class Transcript implements Player.Listener {
 
     @Override
     public void heard(Fields event, boolean watched) {
-        add(() -> EventView.line(event, remote.description()));
+        if (last != null && EventView.isRepeat(last, event)) {
+            repeats++;
+        } else {
+            endRepeats();
+            add(() -> EventView.line(event, remote.description()));
+        }
+        last = event;
         if (event.text("type").equals("warning")) {
             warnings.merge(
                     event.text("code"),
@@ -74,6 +84,16 @@ final class Transcript implements Player.Listener {
     @Override
     public String toString() {
         return text + (dropped > 0 ? "... and " + dropped + " more entries\n" : "");
+    }
+
+    /** Polling repeats one transfer hundreds of times, so only the first and the last are shown. */
+    private void endRepeats() {
+        Fields event = last;
+        if (event != null && repeats > 0) {
+            add(() -> EventView.line(event, remote.description()) + (repeats > 1 ? "  (x" + repeats + ")" : ""));
+        }
+        last = null;
+        repeats = 0;
     }
 
     private void add(Supplier<String> entry) {

@@ -4,13 +4,18 @@ import dev.blemu.core.value.Format;
 import dev.blemu.protocol.Fields;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** Events and transfers, a line each. */
 public final class EventView {
+    /** The types that can be watched. */
+    public static final List<String> TYPES = List.of("transfer", "state", "fault", "pin", "warning", "time");
+
     private static final int MAX_BYTES = 16;
 
     private EventView() {}
@@ -23,6 +28,11 @@ public final class EventView {
                                 .toPlainString() + " ms"
                 : "";
         return String.format(Locale.ROOT, "%12s  %-8s  %s", time, event.text("type"), what(event, description));
+    }
+
+    /** Whether two events differ only in their time, and in how many {@code times} they are said to have come. */
+    public static boolean isRepeat(Fields earlier, Fields event) {
+        return essence(earlier).equals(essence(event));
     }
 
     public static String warning(Fields warning) {
@@ -55,6 +65,12 @@ public final class EventView {
         return bytes.stream()
                 .map(each -> Format.hex(((Number) each).intValue()))
                 .collect(Collectors.joining(" "));
+    }
+
+    private static Map<String, Object> essence(Fields event) {
+        Map<String, Object> essence = new HashMap<>(event.members());
+        essence.keySet().removeAll(List.of("nanos", "times"));
+        return essence;
     }
 
     private static String what(Fields event, Description description) {
