@@ -18,9 +18,14 @@ final class BoardsCommand extends Subcommand {
     @Option(names = "--json", description = "Print JSON.")
     private boolean json;
 
+    @Option(names = "--schema", description = "Print the JSON Schema of a board file, for editors.")
+    private boolean schema;
+
     @Override
     int run(Console console) {
-        if (name != null) {
+        if (schema) {
+            console.out().println(Json.write(Catalog.boardSchema()));
+        } else if (name != null) {
             console.out().print(json ? Json.write(Catalog.document(name)) + "\n" : Catalog.source(name));
         } else if (json) {
             console.out()

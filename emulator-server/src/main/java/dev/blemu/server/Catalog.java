@@ -1,5 +1,6 @@
 package dev.blemu.server;
 
+import dev.blemu.core.board.BoardSchema;
 import dev.blemu.core.board.Boards;
 import dev.blemu.core.board.Node;
 import dev.blemu.core.board.Parts;
@@ -34,6 +35,11 @@ public final class Catalog {
         Map<String, List<String>> readings = new LinkedHashMap<>();
         Parts.readings().forEach(reading -> readings.put(reading.name(), reading.values()));
         return readings;
+    }
+
+    /** The JSON Schema of a board file. */
+    public static Object boardSchema() {
+        return BoardSchema.document();
     }
 
     /** A built-in board as plain maps, lists and strings. */

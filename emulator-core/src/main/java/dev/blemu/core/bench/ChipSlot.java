@@ -47,7 +47,7 @@ final class ChipSlot implements ChipContext, Stateful {
         this.settings = settings;
         this.events = events;
         this.config = config;
-        prefix = settings.board().chips().size() > 1 ? config.name() + ":" : "";
+        prefix = settings.board().signalName(config, "");
         Stream.concat(Stream.of(config.type().supply()), config.type().pins().stream())
                 .forEach(pin -> inputs.put(
                         pin.name(),

@@ -7,14 +7,17 @@ import dev.blemu.core.signal.Drive;
 import dev.blemu.core.signal.Input;
 import dev.blemu.core.signal.Pin;
 import dev.blemu.core.signal.Probe;
+import dev.blemu.core.time.Wave;
 import dev.blemu.core.value.InputException;
 import dev.blemu.core.value.Names;
+import dev.blemu.core.value.Unit;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.LongFunction;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -29,6 +32,7 @@ public final class Signals {
     private final Circuit circuit;
     private final Events events;
     private final List<Entry> entries = new ArrayList<>();
+    private final Map<String, Supplier<Wave>> waves = new HashMap<>();
     private final Map<String, Entry> byName = new HashMap<>();
 
     Signals(Board board, Circuit circuit, Input busSpeed, Events events) {
@@ -70,6 +74,16 @@ public final class Signals {
     /** A {@code Double} in the signal's unit, or a word. */
     public Object get(String name) {
         return find(name).reader.apply(circuit.now());
+    }
+
+    /** The square wave that a digital probe, or an input that is set to PWM, follows until the bench's next event or input. */
+    public Optional<Wave> wave(String name) {
+        Entry entry = find(name);
+        return Optional.ofNullable(waves.get(entry.signal.name()))
+                .map(Supplier::get)
+                .or(() -> entry.ends.stream()
+                        .findFirst()
+                        .map(end -> end.input.drive() instanceof Drive.Pwm pwm ? pwm.wave() : null));
     }
 
     /** What an input is set to, as a user would type it. */
@@ -186,9 +200,14 @@ public final class Signals {
                 probe instanceof Probe.Quantity quantity && quantity.role() != Probe.Role.PROBE
                         ? Signal.Kind.OUTPUT
                         : Signal.Kind.PROBE,
-                probe instanceof Probe.Quantity quantity ? Optional.of(quantity.unit()) : Optional.empty(),
+                probe instanceof Probe.Quantity quantity
+                        ? Optional.of(quantity.unit())
+                        : Optional.of(Unit.COUNT).filter(bit -> probe instanceof Probe.Digital),
                 probe instanceof Probe.Word word ? word.words() : List.of(),
                 probe.description());
+        if (probe instanceof Probe.Digital digital) {
+            waves.put(signal.name(), digital.wave());
+        }
         entries.add(new Entry(signal, probe::read, List.of(), Optional.empty()));
     }
 

@@ -19,6 +19,7 @@ public record Board(
         double busHertz,
         List<ChipConfig> chips,
         List<Net> nets,
+        Host host,
         List<String> warnings) {
 
     /** The version of the file format that this release writes and the newest that it reads. */
@@ -29,8 +30,16 @@ public record Board(
     public static final Pin BUS_SPEED =
             Pin.of("bus-speed", Pin.Kind.CLOCK_RATE, "100kHz", "The I2C clock, which sets the wire time of transfers");
 
+    /** The pin on each of the host's GPIO lines and PWM channels. */
+    public record Host(List<Terminal> gpio, List<Terminal> pwm) {}
+
     /** A pin of the chip at this index. */
     public record Terminal(int chip, String pin) {}
+
+    /** What a bench calls a pin or probe of a chip: on a board with several chips, the chip's name comes first. */
+    public String signalName(ChipConfig chip, String name) {
+        return chips.size() > 1 ? chip.name() + ":" + name : name;
+    }
 
     /**
      * Input pins that are joined.

@@ -25,6 +25,7 @@ final class BoardReader {
             "supplies",
             "chips",
             "wires",
+            "host",
             "$schema");
     private static final Pattern NAME = Pattern.compile("[A-Za-z][A-Za-z0-9_-]{0,31}");
     private static final int MAX_CHIPS = 16;
@@ -47,7 +48,8 @@ final class BoardReader {
         List<ChipReader> chips = new ArrayList<>();
         named(chipsNode).forEach((name, node) -> chips.add(new ChipReader(name, node, supplies, logicVolts, warnings)));
         checkAddresses(chips);
-        List<Board.Net> nets = new NetReader(chips).read(supplies, root.get("wires"), warnings);
+        Terminals terminals = new Terminals(chips);
+        List<Board.Net> nets = new NetReader(chips, terminals).read(supplies, root.get("wires"), warnings);
         return new Board(
                 root.get("name").map(node -> Names.printable(node.text())).orElse("board"),
                 root.get("description")
@@ -58,6 +60,7 @@ final class BoardReader {
                 setting(root, Board.BUS_SPEED),
                 chips.stream().map(ChipReader::config).toList(),
                 nets,
+                new HostReader(chips, terminals, nets).read(root.get("host")),
                 List.copyOf(warnings));
     }
 

@@ -19,7 +19,8 @@ import java.util.function.UnaryOperator;
 /** Where boards come from: the built-in ones, users' files, and documents sent over the wire. */
 public final class Boards {
     public static final String DEFAULT = "max17061-8x10";
-    public static final List<String> BUILT_IN = List.of(DEFAULT, "max17061-4x10");
+    public static final List<String> BUILT_IN = List.of(
+            DEFAULT, "max17061-4x10", "max8595x", "max8596x", "max1582", "max1582y", "max1578", "max1579", "lt3596");
 
     private static final String EXTENDS = "extends";
     private static final int MAX_EXTENDS = 16;

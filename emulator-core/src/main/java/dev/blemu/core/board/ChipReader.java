@@ -39,10 +39,7 @@ final class ChipReader {
                     "'part' is missing; give a part number, or, to change a chip of the board that this one extends, use that chip's name");
         }
         type = node.require("part", "a part number").read(text -> Names.pick("part", text, Parts.ALL, ChipType::part));
-        node.only(Stream.concat(
-                        Stream.of("part", "supply", "strings", "pins"),
-                        type.components().stream().map(Component::key))
-                .toList());
+        node.only(keys(type));
 
         Node supply = node.require("supply", "a voltage, or the name of one of the board's supplies");
         sharedSupply = Values.looksNumeric(supply.text())
@@ -59,6 +56,13 @@ final class ChipReader {
         type.check().apply(config()).ifPresent(problem -> {
             throw node.error(problem);
         });
+    }
+
+    static List<String> keys(ChipType type) {
+        return Stream.concat(
+                        Stream.of("part", "supply", "strings", "pins"),
+                        type.components().stream().map(Component::key))
+                .toList();
     }
 
     String name() {

@@ -1,12 +1,10 @@
 package dev.blemu.core.board;
 
-import dev.blemu.core.signal.Pin;
 import dev.blemu.core.value.Names;
 import dev.blemu.core.value.Unit;
 import dev.blemu.core.value.Values;
 import java.util.ArrayList;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -17,22 +15,12 @@ import java.util.stream.Stream;
 /** Checks what joins a board's chips: shared supplies, and wires between pins. */
 final class NetReader {
     private final List<ChipReader> chips;
-    private final Map<String, Board.Terminal> terminals = new LinkedHashMap<>();
+    private final Terminals terminals;
     private final Set<Board.Terminal> wired = new HashSet<>();
 
-    NetReader(List<ChipReader> chips) {
+    NetReader(List<ChipReader> chips, Terminals terminals) {
         this.chips = chips;
-        for (int index = 0; index < chips.size(); index++) {
-            ChipReader chip = chips.get(index);
-            for (Pin pin : chip.type().pins()) {
-                for (String name : pin.names()) {
-                    terminals.put(chip.name() + ":" + name, new Board.Terminal(index, pin.name()));
-                }
-            }
-            for (String output : chip.type().outputs()) {
-                terminals.put(chip.name() + ":" + output, new Board.Terminal(index, output));
-            }
-        }
+        this.terminals = terminals;
     }
 
     List<Board.Net> read(Map<String, Node> supplies, Optional<Node> wires, List<String> warnings) {
@@ -65,13 +53,13 @@ final class NetReader {
         List<Board.Terminal> inputs = new ArrayList<>();
         Set<String> starts = new HashSet<>();
         for (Node end : wire.items()) {
-            Board.Terminal terminal = end.read(text -> Names.pick("pin", text, terminals.entrySet(), Map.Entry::getKey)
-                    .getValue());
+            Board.Terminal terminal = terminals.named(end);
             if (!wired.add(terminal)) {
                 throw end.error(
                         Names.quote(end.text()) + " is already on a wire; list all the pins that are joined in one");
             }
-            pin(terminal)
+            terminals
+                    .input(terminal)
                     .ifPresentOrElse(
                             pin -> {
                                 inputs.add(terminal);
@@ -91,14 +79,9 @@ final class NetReader {
             }
             Node start = new Node(
                     wire.place(), wire.path(), starts.stream().findAny().orElse("low"));
-            inputs.forEach(input -> chips.get(input.chip()).drive(pin(input).orElseThrow(), start));
+            inputs.forEach(input ->
+                    chips.get(input.chip()).drive(terminals.input(input).orElseThrow(), start));
         }
         return new Board.Net(Optional.empty(), sources.stream().findFirst(), List.copyOf(inputs));
-    }
-
-    private Optional<Pin> pin(Board.Terminal terminal) {
-        return chips.get(terminal.chip()).type().pins().stream()
-                .filter(pin -> pin.isCalled(terminal.pin()))
-                .findFirst();
     }
 }

@@ -25,13 +25,17 @@ final class StringsReader {
                     "spread", Unit.RATIO, 0, 0.25, "How far a seed may move each string's voltage, either way")
             .orElse(0.01);
 
-    private static final List<String> OWN = List.of(LEDS.key(), FORWARD_VOLTAGE.key(), RATED_CURRENT.key());
+    /** What a single string can have of its own. */
+    static final List<Component> OWN = List.of(LEDS, FORWARD_VOLTAGE, RATED_CURRENT);
+
+    private static final List<String> OWN_KEYS =
+            OWN.stream().map(Component::key).toList();
 
     private final List<Optional<LedString>> strings = new ArrayList<>();
     private final double spread;
 
     StringsReader(Node node, int channels) {
-        node.only(Stream.concat(OWN.stream(), Stream.of("count", SPREAD.key(), "unused", "differences"))
+        node.only(Stream.concat(OWN_KEYS.stream(), Stream.of("count", SPREAD.key(), "unused", "differences"))
                 .toList());
         long count = node.get("count")
                 .map(given -> given.read(text -> Values.whole(text, 1, channels)))
@@ -46,7 +50,7 @@ final class StringsReader {
                 .ifPresent(all -> all.entries().forEach((number, difference) -> {
                     long string = new Node(difference.place(), difference.path(), number)
                             .read(text -> Values.whole(text, 1, count));
-                    if (differences.put(string, difference.only(OWN)) != null) {
+                    if (differences.put(string, difference.only(OWN_KEYS)) != null) {
                         throw difference.error("string " + string + " is given twice");
                     }
                 }));

@@ -23,9 +23,14 @@ public record ChipType(
         Pin supply,
         List<Pin> pins,
         List<String> outputs,
+        HostPins host,
         OptionalInt address,
         List<Component> components,
         int channels,
         List<Reading> readings,
         Function<ChipConfig, Optional<String>> check,
-        BiFunction<ChipConfig, ChipContext, Chip> factory) {}
+        BiFunction<ChipConfig, ChipContext, Chip> factory) {
+
+    /** The pins that a host's GPIO lines and PWM channels are wired to, on a board that does not say. */
+    public record HostPins(List<String> gpio, List<String> pwm) {}
+}

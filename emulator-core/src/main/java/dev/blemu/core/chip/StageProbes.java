@@ -6,6 +6,7 @@ import dev.blemu.core.signal.Probe;
 import dev.blemu.core.value.Unit;
 import java.util.List;
 import java.util.function.LongToDoubleFunction;
+import java.util.function.Supplier;
 
 /** The probes that every chip has. */
 public final class StageProbes {
@@ -67,7 +68,12 @@ public final class StageProbes {
         return Probe.of("light", Unit.RATIO, "Total LED current as a share of the board's full scale", share);
     }
 
-    public static String stringName(int index, String quantity) {
+    /** What the chip makes of the string at {@code index}. */
+    public static <E extends Enum<E>> Probe verdict(int index, Supplier<E> verdict) {
+        return Probe.word(stringName(index, "state"), "What the chip makes of the string", verdict);
+    }
+
+    private static String stringName(int index, String quantity) {
         return "string" + (index + 1) + "." + quantity;
     }
 }

@@ -15,6 +15,9 @@ public enum Mistake {
     BRIGHTNESS_IN_PWM_MODE("Select SMBus mode (control 0x05) first, or set the brightness with PWMI's duty."),
     PWMI_IDLE("Select SMBus mode (control 0x05), or start the PWM signal before turning the backlight on."),
     LATCHED_RESTART("Write BL_CTL = 0 and then BL_CTL = 1 to restart after a fault."),
+    CTRL_FREQUENCY(
+            "Drive CTRL at 200 Hz to 200 kHz; below that the light flickers, and long low times shut the chip down."),
+    SYNC_CLOCK("Clock SYNC at 240 kHz to 1 MHz, with a duty of 20 % to 80 %, and at least 20 % faster than RT sets."),
     PWMI_FREQUENCY("Drive PWMI at 5 kHz to 100 kHz; FSET sets the LEDs' own rate.");
 
     private final String advice;

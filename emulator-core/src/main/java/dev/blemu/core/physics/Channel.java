@@ -13,7 +13,7 @@ public final class Channel implements Stateful {
     /** Assumed: the leakage that sets the voltage of a pin whose sink is off. */
     private static final double LEAK_AMPS = 1e-6;
 
-    private LedString string = new LedString(0, 0, 1);
+    private LedString string = LedString.NONE;
     private boolean open = true;
     private boolean grounded;
     private double setAmps;
@@ -108,7 +108,7 @@ public final class Channel implements Stateful {
 
     /** The output voltage that puts the pin at {@code pinVolts}; infinite if none does. */
     double outputFor(double pinVolts) {
-        if (open || grounded || !isOn()) {
+        if (open || grounded || setAmps == 0) {
             return Double.POSITIVE_INFINITY;
         }
         return pinVolts + (pinVolts >= setAmps * ohms ? dropAtSetAmps : string.volts(pinVolts / ohms));

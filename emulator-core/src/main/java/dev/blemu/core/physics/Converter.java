@@ -61,15 +61,24 @@ public record Converter(Topology topology, double henries, double inductorOhms, 
         if (amps <= 0 || ceiling <= 0) {
             return idle(0);
         }
-        // The square root makes the output nearly linear in the mean current in DCM, where most searches end.
-        DoubleUnaryOperator excess = mean -> Math.sqrt(outputAmps(cycle(vin, vout, hertz, mean))) - Math.sqrt(amps);
-        double mean = excess.applyAsDouble(ceiling) <= 0 ? ceiling : Roots.between(excess, 0, ceiling);
+        double mean = meanFor(vin, vout, hertz, amps);
         Cycle cycle = cycle(vin, vout, hertz, mean);
         double minDuty = power.minOnSeconds() * hertz;
         if (cycle.duty <= 0) {
             return idle(amps);
         }
-        if (cycle.duty >= minDuty || cycle.conducting >= 1) {
+        if (cycle.duty < minDuty && cycle.conducting >= 1) {
+            // Even with the inductor never empty the pulses would be too short, so they come less often.
+            double slower = hertz * cycle.duty / minDuty;
+            return describe(
+                    OperatingPoint.Mode.SKIP,
+                    cycle(vin, vout, slower, meanFor(vin, vout, slower, amps)),
+                    vin,
+                    vout,
+                    slower,
+                    1);
+        }
+        if (cycle.duty >= minDuty) {
             return describe(
                     cycle.conducting < 1 ? OperatingPoint.Mode.DCM : OperatingPoint.Mode.CCM,
                     cycle,
@@ -88,6 +97,14 @@ public record Converter(Topology topology, double henries, double inductorOhms, 
     /** The switch stays open, and {@code amps} pass through the inductor and the diode. */
     public OperatingPoint idle(double amps) {
         return new OperatingPoint(OperatingPoint.Mode.IDLE, 0, 0, amps, amps, 0, 0);
+    }
+
+    /** The mean inductor current that gives an output current. */
+    private double meanFor(double vin, double vout, double hertz, double amps) {
+        double ceiling = maxMeanAmps(vin, vout);
+        // The square root makes the output nearly linear in the mean current in DCM, where most searches end.
+        DoubleUnaryOperator excess = mean -> Math.sqrt(outputAmps(cycle(vin, vout, hertz, mean))) - Math.sqrt(amps);
+        return excess.applyAsDouble(ceiling) <= 0 ? ceiling : Roots.between(excess, 0, ceiling);
     }
 
     private Cycle cycle(double vin, double vout, double hertz, double mean) {

@@ -28,6 +28,16 @@ public final class Die implements Stateful {
         rise.aim(now, watts * kelvinPerWatt);
     }
 
+    /** How far above the ambient the present heat will take it. */
+    public double finalRise() {
+        return rise.target();
+    }
+
+    /** Goes straight to its final temperature if that is within {@code closeEnough}, and says whether it is there. */
+    public boolean settle(long now, double closeEnough) {
+        return rise.settle(now, closeEnough);
+    }
+
     /** When the temperature next passes {@code celsius}, if heat and ambient stay as they are. */
     public long whenPast(double celsius) {
         return rise.whenPast(celsius - ambient);

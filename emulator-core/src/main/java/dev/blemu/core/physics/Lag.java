@@ -8,6 +8,8 @@ import dev.blemu.core.time.Nanos;
 public final class Lag implements Stateful {
     private static final double ARRIVED = 1e-9;
 
+    private static final int STAIRS_PER_TIME_CONSTANT = 8;
+
     private final double seconds;
     private long since;
     private double value;
@@ -37,6 +39,20 @@ public final class Lag implements Stateful {
     public void force(long now, double newValue) {
         value = newValue;
         since = now;
+    }
+
+    /** Jumps to the target if it is within {@code closeEnough}, and says whether it is there. */
+    public boolean settle(long now, double closeEnough) {
+        boolean close = Math.abs(at(now) - target) <= closeEnough;
+        if (close) {
+            force(now, target);
+        }
+        return close;
+    }
+
+    /** For what follows the value as a staircase: when to look again, or {@link Nanos#NEVER} once it has settled. */
+    public long nextStair(long now, double closeEnough) {
+        return settle(now, closeEnough) ? Nanos.NEVER : now + Math.max(1, Nanos.of(seconds / STAIRS_PER_TIME_CONSTANT));
     }
 
     /** The first time at which the value is past {@code level}; {@link Nanos#NEVER} if it is not heading through it. */

@@ -11,6 +11,8 @@ public record LedString(int count, double forwardVolts, double ratedAmps) {
     /** The least forward voltage that is still an LED's. */
     public static final double MIN_FORWARD_VOLTS = 1;
 
+    public static final LedString NONE = new LedString(0, MIN_FORWARD_VOLTS, 1);
+
     public LedString {
         forwardVolts = Math.max(MIN_FORWARD_VOLTS, forwardVolts);
     }
@@ -23,6 +25,17 @@ public record LedString(int count, double forwardVolts, double ratedAmps) {
     /** The string with {@code volts} more across it, shared among its LEDs. */
     public LedString shifted(double volts) {
         return count == 0 ? this : new LedString(count, forwardVolts + volts / count, ratedAmps);
+    }
+
+    /** This string and another in series, as one string of like LEDs that is exact at this one's rated current. */
+    public LedString followedBy(LedString other) {
+        if (count == 0 || other.count == 0) {
+            return count == 0 ? other : this;
+        }
+        return new LedString(
+                count + other.count,
+                (count * forwardVolts + other.volts(ratedAmps)) / (count + other.count),
+                ratedAmps);
     }
 
     /** The voltage across the string at a current. */

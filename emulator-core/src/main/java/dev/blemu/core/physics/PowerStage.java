@@ -29,7 +29,7 @@ public final class PowerStage implements Stateful {
 
     private final Converter healthy;
     private final double farads;
-    private final double bleedOhms;
+
     private final Loop loop;
     private final Channel[] channels;
     private final double[] pinThresholds;
@@ -41,22 +41,18 @@ public final class PowerStage implements Stateful {
     private double vout;
     private double vin;
     private double quiescentAmps;
+    private double bleedOhms = Double.POSITIVE_INFINITY;
 
     /**
-     * @param bleedOhms what loads the output apart from the LEDs, such as a divider
+     * Builds a stage whose output is empty.
+     *
      * @param pinThresholds the levels of the chip's comparators on its LED pins; a stretch ends at each
      */
-    public PowerStage(
-            Converter converter,
-            double farads,
-            double bleedOhms,
-            Loop loop,
-            int channelCount,
-            double... pinThresholds) {
+    public PowerStage(Converter converter, double farads, Loop loop, int channelCount, double... pinThresholds) {
         this.healthy = converter;
         this.converter = converter;
         this.farads = farads;
-        this.bleedOhms = bleedOhms;
+
         this.loop = loop;
         this.channels = Stream.generate(Channel::new).limit(channelCount).toArray(Channel[]::new);
         this.pinThresholds = pinThresholds.clone();
@@ -68,6 +64,11 @@ public final class PowerStage implements Stateful {
 
     public Channel channel(int index) {
         return channels[index];
+    }
+
+    /** Sets what loads the output apart from the LEDs, such as a divider. */
+    public void bleed(double ohms) {
+        bleedOhms = ohms;
     }
 
     /** Puts the output where it rests after a long time at this supply. */
@@ -242,5 +243,6 @@ public final class PowerStage implements Stateful {
         vout = tape.real(vout);
         vin = tape.real(vin);
         quiescentAmps = tape.real(quiescentAmps);
+        bleedOhms = tape.real(bleedOhms);
     }
 }

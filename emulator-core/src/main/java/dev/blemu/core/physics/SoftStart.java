@@ -15,8 +15,9 @@ public final class SoftStart implements Stateful {
         this.length = Math.max(STAIRS, lengthNanos);
     }
 
-    public void begin(long now) {
-        start = now;
+    /** Starts the ramp at {@code time}; until then it is at 0. */
+    public void begin(long time) {
+        start = time;
     }
 
     /** Leaves the ramp, whether or not it is over. */
@@ -29,11 +30,13 @@ public final class SoftStart implements Stateful {
     }
 
     public double share(long now) {
-        return isOver(now) ? 1 : (stair(now) + 1.0) / STAIRS;
+        return isOver(now) ? 1 : now < start ? 0 : (stair(now) + 1.0) / STAIRS;
     }
 
     public long nextStair(long now) {
-        return isOver(now) ? Nanos.NEVER : start + ((stair(now) + 1) * length + STAIRS - 1) / STAIRS;
+        return isOver(now)
+                ? Nanos.NEVER
+                : now < start ? start : start + ((stair(now) + 1) * length + STAIRS - 1) / STAIRS;
     }
 
     private long stair(long now) {

@@ -9,6 +9,9 @@ import java.util.function.LongToDoubleFunction;
 
 /** An input of a bench, and what drives it now. */
 public final class Input implements Stateful {
+    /** Assumed: a strap that is open, or held above its reference, passes no more current than this resistor would. */
+    private static final double OPEN_OHMS = 10e6;
+
     private final Pin pin;
     private final DriveParser parser;
     private final Toggling toggling = new Toggling();
@@ -70,6 +73,14 @@ public final class Input implements Stateful {
             return ramp.at(now);
         }
         return drive instanceof Drive.Tied ? railVolts.getAsDouble() : undrivenVolts.applyAsDouble(now);
+    }
+
+    /** The resistance to ground that a pin finds which holds itself at {@code referenceVolts} to measure one. */
+    public double strapOhms(long now, double referenceVolts) {
+        if (drive instanceof Drive.Resistor resistor) {
+            return resistor.ohms();
+        }
+        return drive instanceof Drive.Open || drive instanceof Drive.Tied || at(now) > referenceVolts ? OPEN_OHMS : 0;
     }
 
     /** When {@link #at} next changes by itself. */

@@ -2,6 +2,7 @@ package dev.blemu.core.signal;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.blemu.core.time.Wave;
 import dev.blemu.core.value.Names;
 import dev.blemu.core.value.Unit;
 import java.util.EnumMap;
@@ -22,7 +23,7 @@ public sealed interface Probe {
 
     /** Whether each change of it is an event. */
     default boolean isWatched() {
-        return !(this instanceof Quantity quantity) || quantity.role == Role.DIGITAL_OUTPUT;
+        return this instanceof Word || (this instanceof Quantity quantity && quantity.role == Role.DIGITAL_OUTPUT);
     }
 
     enum Role {
@@ -47,6 +48,14 @@ public sealed interface Probe {
         @Override
         public String read(long now) {
             return reader.get();
+        }
+    }
+
+    /** A square wave inside a chip, which reads 1 or 0. Its edges are not events; {@code wave} holds until the chip's next update. */
+    record Digital(String name, String description, Supplier<Wave> wave) implements Probe {
+        @Override
+        public Double read(long now) {
+            return wave.get().isHigh(now) ? 1.0 : 0.0;
         }
     }
 

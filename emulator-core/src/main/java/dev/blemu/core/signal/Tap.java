@@ -1,6 +1,5 @@
 package dev.blemu.core.signal;
 
-import dev.blemu.core.physics.Threshold;
 import dev.blemu.core.state.Stateful;
 import dev.blemu.core.state.Tape;
 import dev.blemu.core.time.Nanos;
@@ -17,6 +16,7 @@ public final class Tap implements Stateful {
     private final Predicate<Wave> isFast;
     private double low;
     private double high;
+    private double held;
     private double duty;
     private double hertz;
     private long next = Nanos.NEVER;
@@ -32,6 +32,17 @@ public final class Tap implements Stateful {
         this.isFast = isFast;
     }
 
+    /** Whether light chopped by this wave looks steady, so that a probe should show its average: 50 Hz or more. */
+    public static boolean isUnseen(Wave wave) {
+        return wave.period() <= 20 * Nanos.MILLISECOND;
+    }
+
+    /** Stops following the input until the next sample. */
+    public void rest() {
+        next = Nanos.NEVER;
+        until = Nanos.NEVER;
+    }
+
     public void sample(long now) {
         until = input.effectiveUntil(now);
         if (input.effective(now) instanceof Drive.Pwm pwm && pwm.wave().hasEdges() && isFast.test(pwm.wave())) {
@@ -39,10 +50,12 @@ public final class Tap implements Stateful {
             high = pwm.high();
             duty = pwm.wave().duty();
             hertz = pwm.wave().hertz();
+            held = input.drive() instanceof Drive.Pwm ? high : input.at(now);
             next = until;
         } else {
             low = input.at(now);
             high = low;
+            held = low;
             duty = 1;
             hertz = 0;
             next = input.nextChange(now);
@@ -64,9 +77,9 @@ public final class Tap implements Stateful {
         return duty * f.applyAsDouble(high) + (1 - duty) * f.applyAsDouble(low);
     }
 
-    /** The share of the time for which a logic input with these thresholds reads high. */
-    public double highShare(Threshold logic) {
-        return mean(volts -> logic.compare(volts) ? 1 : 0);
+    /** The level that the input is at, even between two edges made by hand; of fast PWM that runs by itself, the high level. */
+    public double held() {
+        return held;
     }
 
     /** When to sample again. */
@@ -78,6 +91,7 @@ public final class Tap implements Stateful {
     public void state(Tape tape) {
         low = tape.real(low);
         high = tape.real(high);
+        held = tape.real(held);
         duty = tape.real(duty);
         hertz = tape.real(hertz);
         next = tape.time(next);

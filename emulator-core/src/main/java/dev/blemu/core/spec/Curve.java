@@ -25,6 +25,17 @@ public record Curve(List<Point> points) {
         return interpolate(condition, spec -> spec.at(corner));
     }
 
+    /** The typical value: linear between the rows, and along the nearest two beyond them. */
+    public double extended(double condition) {
+        int upper = 1;
+        while (upper < points.size() - 1 && condition > points.get(upper).condition) {
+            upper++;
+        }
+        Point a = points.get(upper - 1);
+        Point b = points.get(upper);
+        return a.spec.typ() + (b.spec.typ() - a.spec.typ()) * (condition - a.condition) / (b.condition - a.condition);
+    }
+
     private double interpolate(double condition, ToDoubleFunction<Spec> value) {
         Point below = points.get(0);
         for (Point above : points) {

@@ -7,6 +7,8 @@ package dev.blemu.core.time;
 public record Wave(long origin, long period, long high) {
     public static final Wave ALWAYS = new Wave(0, 1, 1);
 
+    public static final Wave LOW = new Wave(0, 1, 0);
+
     public Wave {
         if (period < 1 || high < 0 || high > period) {
             throw new IllegalArgumentException("high for " + high + " ns of " + period + " ns");

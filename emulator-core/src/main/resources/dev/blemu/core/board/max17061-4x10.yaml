@@ -31,3 +31,7 @@ chips:
       FSET: 464k                # DPWM at 200 Hz
       OSC: VCC                  # 1 MHz; open for 750 kHz, low for 500 kHz
       PWMI: low
+
+host:                           # what programs under "blemu exec" see
+  gpio: [PWMI]                  # GPIO lines, from 0
+  pwm: [PWMI]                   # PWM channels, from 0

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.blemu.core.bench.Bench;
 import dev.blemu.core.bench.Settings;
 import dev.blemu.core.bench.Signal;
+import dev.blemu.core.board.Board;
 import dev.blemu.core.board.Boards;
 import dev.blemu.core.bus.Register;
 import dev.blemu.core.bus.RegisterFile;
@@ -20,6 +21,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -83,6 +85,7 @@ public final class Documents {
         document.put(
                 "signals",
                 bench.signals().list().stream().map(Documents::signal).toList());
+        document.put("host", host(settings.board()));
         document.put(
                 "faults",
                 Arrays.stream(FaultKind.values()).map(Documents::faultKind).toList());
@@ -157,6 +160,32 @@ public final class Documents {
             document.put("struck", entry.struck());
         }
         return document;
+    }
+
+    private static Map<String, Object> host(Board board) {
+        List<Object> gpio = new ArrayList<>();
+        for (Board.Terminal line : board.host().gpio()) {
+            ChipConfig chip = board.chips().get(line.chip());
+            String signal = board.signalName(chip, line.pin());
+            gpio.add(Json.object(
+                    "line",
+                    gpio.size(),
+                    "signal",
+                    signal,
+                    "name",
+                    signal,
+                    "direction",
+                    chip.type().outputs().contains(line.pin()) ? "output" : "input"));
+        }
+        List<Object> pwm = new ArrayList<>();
+        board.host()
+                .pwm()
+                .forEach(channel -> pwm.add(Json.object(
+                        "channel",
+                        pwm.size(),
+                        "signal",
+                        board.signalName(board.chips().get(channel.chip()), channel.pin()))));
+        return Json.object("gpio", gpio, "pwm", pwm);
     }
 
     private static Map<String, Object> chip(ChipConfig chip) {

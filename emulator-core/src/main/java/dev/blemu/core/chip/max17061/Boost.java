@@ -47,11 +47,11 @@ final class Boost implements Stateful {
         stage = new PowerStage(
                 config.converter(Converter.Topology.BOOST, power),
                 config.value(Component.OUTPUT_CAPACITOR),
-                dividerOhms,
                 new Loop(Specs.LOOP_TIME.typ(), Loop.OverVoltage.AVERAGED),
                 Max17061Type.CHANNELS,
                 Specs.OPEN_THRESHOLD.at(corner),
                 Specs.SHORT_THRESHOLD.at(corner));
+        stage.bleed(dividerOhms);
         ov = context.input(Max17061Type.OV);
         ov.whenUndriven(time -> stage.vout(time) * divider);
         ovTap = new Tap(ov);

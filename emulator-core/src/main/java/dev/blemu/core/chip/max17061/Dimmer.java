@@ -3,7 +3,7 @@ package dev.blemu.core.chip.max17061;
 import dev.blemu.core.chip.ChipConfig;
 import dev.blemu.core.chip.ChipContext;
 import dev.blemu.core.physics.Lag;
-import dev.blemu.core.physics.Threshold;
+import dev.blemu.core.signal.LogicInput;
 import dev.blemu.core.signal.Tap;
 import dev.blemu.core.state.Stateful;
 import dev.blemu.core.state.Tape;
@@ -16,8 +16,7 @@ final class Dimmer implements Stateful {
     /** The converter rounds a tenth of a step early, which keeps round duties such as 50 % off a code boundary. */
     private static final double ROUNDING = 0.6;
 
-    private final Tap pwmi;
-    private final Threshold logic = new Threshold(Specs.LOGIC_LOW.typ(), Specs.LOGIC_HIGH.typ());
+    private final LogicInput pwmi;
     private final Lag filter;
     private final double floor;
     private final boolean linear;
@@ -32,7 +31,10 @@ final class Dimmer implements Stateful {
         double seconds = Specs.FILTER_OHMS.at(context.corner()) * config.value(Max17061Type.PWMO_CAPACITOR);
         // Ripple is left out at the frequencies that the chip is meant for, and wherever it is under a step.
         long fast = Math.max(Nanos.of(4 * seconds / FULL), Nanos.of(1 / Specs.PWMI_FREQUENCY.min()));
-        pwmi = new Tap(context.input(Max17061Type.PWMI), wave -> wave.period() <= fast);
+        pwmi = new LogicInput(
+                new Tap(context.input(Max17061Type.PWMI), wave -> wave.period() <= fast),
+                Specs.LOGIC_LOW.typ(),
+                Specs.LOGIC_HIGH.typ());
         filter = new Lag(seconds);
         floor = Specs.DUTY_FLOOR.at(context.corner());
         linear = context.isFlipped(Max17061Type.DUTY_LAW);
@@ -41,8 +43,7 @@ final class Dimmer implements Stateful {
 
     /** Works out the duty from {@code now} on, and says when it may next change. */
     long update(long now, State state, Registers registers, double dpwmHertz) {
-        pwmi.sample(now);
-        double share = pwmi.highShare(logic);
+        double share = pwmi.sample(now);
         filter.aim(now, state == State.UNPOWERED ? 0 : share);
         if (state.isActive() && registers.mode() == Mode.DPST && !(active && mode == Mode.DPST)) {
             filter.force(now, presets ? 1 : share);
@@ -93,7 +94,7 @@ final class Dimmer implements Stateful {
     @Override
     public void state(Tape tape) {
         pwmi.state(tape);
-        logic.state(tape);
+
         filter.state(tape);
         mode = tape.value(mode);
         active = tape.value(active);

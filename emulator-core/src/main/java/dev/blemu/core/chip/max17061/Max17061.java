@@ -4,17 +4,16 @@ import dev.blemu.core.bus.SmbusTarget;
 import dev.blemu.core.chip.Chip;
 import dev.blemu.core.chip.ChipConfig;
 import dev.blemu.core.chip.ChipContext;
-import dev.blemu.core.chip.Component;
 import dev.blemu.core.chip.StageProbes;
+import dev.blemu.core.chip.Surroundings;
 import dev.blemu.core.physics.Damage;
-import dev.blemu.core.physics.Die;
 import dev.blemu.core.physics.PowerStage;
 import dev.blemu.core.physics.Threshold;
 import dev.blemu.core.signal.Probe;
-import dev.blemu.core.signal.Tap;
 import dev.blemu.core.spec.Corner;
 import dev.blemu.core.state.Tape;
 import dev.blemu.core.time.Nanos;
+import dev.blemu.core.time.Wave;
 import dev.blemu.core.value.Unit;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,8 +24,7 @@ import java.util.stream.IntStream;
 final class Max17061 implements Chip, Registers.View {
     private final ChipContext context;
     private final Corner corner;
-    private final Tap supply;
-    private final Tap ambient;
+    private final Surroundings around;
     private final Registers registers;
     private final SmbusTarget target;
     private final Straps straps;
@@ -34,7 +32,7 @@ final class Max17061 implements Chip, Registers.View {
     private final Boost boost;
     private final PowerStage stage;
     private final List<Sink> sinks;
-    private final Die die;
+
     private final Threshold uvlo;
     private final Threshold heat;
     private State state = State.UNPOWERED;
@@ -43,8 +41,7 @@ final class Max17061 implements Chip, Registers.View {
     Max17061(ChipConfig config, ChipContext context) {
         this.context = context;
         corner = context.corner();
-        supply = new Tap(context.input(Max17061Type.IN));
-        ambient = new Tap(context.ambient());
+        around = new Surroundings(config, context);
         registers = new Registers(this, config, context);
         target = new SmbusTarget(registers, Specs.BUS_FREQUENCY, context::isFlipped, context::warn);
         straps = new Straps(context, this::vcc);
@@ -55,7 +52,7 @@ final class Max17061 implements Chip, Registers.View {
                 .mapToObj(
                         index -> new Sink(stage.channel(index), config.strings().get(index), corner))
                 .toList();
-        die = new Die(config.value(Component.THERMAL_RESISTANCE));
+
         uvlo = new Threshold(Specs.UVLO.at(corner) - Specs.UVLO_HYSTERESIS.typ(), Specs.UVLO.at(corner));
         heat = new Threshold(
                 Specs.THERMAL_SHUTDOWN.typ() - Specs.THERMAL_HYSTERESIS.typ(), Specs.THERMAL_SHUTDOWN.typ());
@@ -64,10 +61,8 @@ final class Max17061 implements Chip, Registers.View {
 
     @Override
     public long update(long now, Damage damage) {
-        supply.sample(now);
-        ambient.sample(now);
-        die.surround(ambient.value());
-        stage.advance(now, supply.value(), damage);
+        around.sample(now);
+        stage.advance(now, around.supplyVolts(), damage);
         for (int index = 0; index < sinks.size(); index++) {
             sinks.get(index).connect(damage.string(index));
         }
@@ -80,17 +75,17 @@ final class Max17061 implements Chip, Registers.View {
         for (Sink sink : sinks) {
             next = Math.min(next, sink.watch(now, state == State.RUNNING, stage.vout(now), dimmer.dpwm()));
         }
-        die.heat(now, stage.measure(now).dieWatts());
-        return Nanos.first(next, phaseEnd, supply.next(), ambient.next(), die.whenPast(heat.nextLevel()));
+        around.heat(now, stage);
+        return Nanos.first(next, phaseEnd, around.next(), around.die().whenPast(heat.nextLevel()));
     }
 
     /** Applies whatever overrides the normal sequence: the supply, BL_CTL and the temperature. */
     private void supervise(long now) {
         // Below its regulation, VCC follows IN: the data sheet has the two tied together at such supplies.
-        boolean supplied = uvlo.compare(supply.value());
-        boolean hot = heat.compare(die.celsius(now));
+        boolean supplied = uvlo.compare(around.supplyVolts());
+        boolean hot = heat.compare(around.die().celsius(now));
         boolean rewritten = registers.takeStartWrite() && context.isFlipped(Max17061Type.RESTART);
-        if (supply.value() < Specs.POWER_ON_RESET.typ()) {
+        if (around.supplyVolts() < Specs.POWER_ON_RESET.typ()) {
             registers.reset();
             target.reset();
             sinks.forEach(Sink::forget);
@@ -165,7 +160,8 @@ final class Max17061 implements Chip, Registers.View {
 
     private double vcc() {
         return Math.max(
-                0, Math.min(supply.value(), (state.isActive() ? Specs.VCC_ACTIVE : Specs.VCC_SHUTDOWN).at(corner)));
+                0,
+                Math.min(around.supplyVolts(), (state.isActive() ? Specs.VCC_ACTIVE : Specs.VCC_SHUTDOWN).at(corner)));
     }
 
     private double light(long now) {
@@ -186,17 +182,20 @@ final class Max17061 implements Chip, Registers.View {
                 StageProbes.light(this::light),
                 Probe.of("duty", Unit.RATIO, "DPWM duty; 0 while off", now -> dimmer.duty()),
                 Probe.of("dpwm-frequency", Unit.HERTZ, "DPWM frequency, as FSET sets it", now -> straps.dpwmHertz()),
+                new Probe.Digital(
+                        "DPWM",
+                        "The wave that chops the LED current",
+                        () -> state.isSwitching() ? dimmer.dpwm() : Wave.LOW),
                 Probe.output("VCC", "The internal regulator", now -> vcc()),
                 Probe.output("PWMO", "PWMI's filtered duty, as a share of VCC", now -> dimmer.filtered(now) * vcc())));
-        probes.addAll(StageProbes.converter(stage, die));
+        probes.addAll(StageProbes.converter(stage, around.die()));
         for (int index = 0; index < sinks.size(); index++) {
             Sink sink = sinks.get(index);
             probes.addAll(StageProbes.string(
                     index,
                     now -> sink.channel().meanAmps(stage.vout(now)),
                     now -> sink.hasString() ? sink.channel().pinVolts(stage.vout(now)) : vcc()));
-            probes.add(Probe.word(
-                    StageProbes.stringName(index, "state"), "What the chip has made of the string", sink::verdict));
+            probes.add(StageProbes.verdict(index, sink::verdict));
         }
         return probes;
     }
@@ -232,8 +231,7 @@ final class Max17061 implements Chip, Registers.View {
 
     @Override
     public void state(Tape tape) {
-        List.of(supply, ambient, registers, target, straps, dimmer, boost, die, uvlo, heat)
-                .forEach(part -> part.state(tape));
+        List.of(around, registers, target, straps, dimmer, boost, uvlo, heat).forEach(part -> part.state(tape));
         sinks.forEach(sink -> sink.state(tape));
         state = tape.value(state);
         phaseEnd = tape.time(phaseEnd);

@@ -101,6 +101,7 @@ public final class Max17061Type {
             IN,
             List.of(PWMI, ISET, FSET, OSC, OV),
             List.of(RAIL, "PWMO"),
+            new ChipType.HostPins(List.of(PWMI.name()), List.of(PWMI.name())),
             OptionalInt.of(Registers.ADDRESS),
             List.of(
                     Component.INDUCTOR.wise(2.2e-6, 47e-6),

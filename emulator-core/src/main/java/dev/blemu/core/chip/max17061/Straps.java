@@ -15,8 +15,6 @@ import java.util.stream.Stream;
 
 /** The ISET, FSET and OSC pins, and the full-scale current and the two frequencies that they set. */
 final class Straps implements Stateful {
-    /** Assumed: a pin that is open, or held above its reference, passes no more current than this resistor would. */
-    private static final double OPEN_OHMS = 10e6;
 
     private final Corner corner;
     private final Input iset;
@@ -50,14 +48,14 @@ final class Straps implements Stateful {
             next = Math.min(next, tap.next());
         }
         boolean preset = isHeldHigh(iset, now);
-        double isetOhms = ohms(iset, now);
+        double isetOhms = iset.strapOhms(now, Specs.ISET_VOLTAGE.at(corner));
         double nominal = preset
                 ? Specs.PRESET_CURRENT.typ()
                 : Math.min(Specs.MOST_CURRENT.typ(), Specs.ISET_PRODUCT.typ() / isetOhms);
         fullScaleAmps =
                 preset ? Specs.PRESET_CURRENT.at(corner) : nominal * Specs.ISET_CURRENT.tolerance(isetOhms, corner);
         headroomVolts = Specs.HEADROOM.at(nominal, corner);
-        double fsetOhms = ohms(fset, now);
+        double fsetOhms = fset.strapOhms(now, Specs.ISET_VOLTAGE.at(corner));
         dpwmHertz = 1e9
                 / (Specs.FSET_ALPHA.typ() * fsetOhms + Specs.FSET_GAMMA.typ())
                 * Specs.DPWM_FREQUENCY.tolerance(fsetOhms, corner);
@@ -95,13 +93,6 @@ final class Straps implements Stateful {
 
     private boolean isHeldHigh(Input input, long now) {
         return input.drive() instanceof Drive.Tied || input.at(now) > Specs.ISET_VOLTAGE.at(corner);
-    }
-
-    private double ohms(Input input, long now) {
-        if (input.drive() instanceof Drive.Resistor resistor) {
-            return resistor.ohms();
-        }
-        return input.drive() instanceof Drive.Open || isHeldHigh(input, now) ? OPEN_OHMS : 0;
     }
 
     @Override

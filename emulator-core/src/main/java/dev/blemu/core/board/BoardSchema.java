@@ -1,0 +1,128 @@
+package dev.blemu.core.board;
+
+import dev.blemu.core.chip.ChipType;
+import dev.blemu.core.chip.Component;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The JSON Schema of a board file, for editors, made from the same declarations as the reader. It gives the keys and
+ * their meanings; units and ranges are left to the reader, whose errors say more.
+ */
+public final class BoardSchema {
+    private static final List<String> VALUE = List.of("string", "number");
+
+    private BoardSchema() {}
+
+    /** The schema as plain maps and lists. */
+    public static Map<String, Object> document() {
+        Map<String, Object> keys = new LinkedHashMap<>();
+        keys.put("$schema", value("Where an editor finds this schema"));
+        keys.put(
+                "format",
+                map(
+                        "description",
+                        "The version of the file format",
+                        "enum",
+                        List.of(Board.FORMAT, String.valueOf(Board.FORMAT))));
+        keys.put("extends", value("A built-in board, or a file, to take everything else from"));
+        keys.put("name", value("The board's name"));
+        keys.put("description", value("One line about it"));
+        keys.put(Board.AMBIENT.name(), value(Board.AMBIENT.description()));
+        keys.put("logic-level", value("The voltage that 'high' means"));
+        keys.put(Board.BUS_SPEED.name(), value(Board.BUS_SPEED.description()));
+        keys.put("supplies", named("Supplies that chips share, by name", value("A voltage")));
+        keys.put("chips", named("The chips, by a name of your choice", chip()));
+        keys.put(
+                "wires",
+                list(
+                        "Pins that are joined",
+                        list("Two or more pins, at most one of them an output", value("chip:PIN"))));
+        keys.put(
+                "host",
+                object(
+                        "What programs under 'blemu exec' see",
+                        map(
+                                "gpio", list("The pin on each GPIO line, from line 0", value("A pin")),
+                                "pwm", list("The pin on each PWM channel, from channel 0", value("A pin")))));
+        Map<String, Object> schema = map("$schema", "http://json-schema.org/draft-07/schema#", "title", "blemu board");
+        schema.putAll(object("A circuit for blemu to emulate", keys));
+        schema.put("anyOf", List.of(map("required", List.of("extends")), map("required", List.of("format", "chips"))));
+        return schema;
+    }
+
+    /** A chip in a file that extends another may leave its part out, so every part's keys are offered, and narrowed by the part. */
+    private static Map<String, Object> chip() {
+        Map<String, Object> all = map(
+                "part",
+                map(
+                        "description",
+                        "The part number",
+                        "enum",
+                        Parts.ALL.stream().map(ChipType::part).toList()));
+        all.put("supply", value("A voltage, or the name of one of the board's supplies"));
+        all.put("strings", strings());
+        Map<String, Object> pins = new LinkedHashMap<>();
+        List<Object> narrowing = new ArrayList<>();
+        for (ChipType type : Parts.ALL) {
+            type.components().forEach(component -> all.putIfAbsent(component.key(), component(component)));
+            type.pins().forEach(pin -> pin.names().forEach(name -> pins.putIfAbsent(name, value(pin.description()))));
+            List<String> pinNames =
+                    type.pins().stream().flatMap(pin -> pin.names().stream()).toList();
+            narrowing.add(map(
+                    "if", map("required", List.of("part"), "properties", map("part", map("const", type.part()))),
+                    "then",
+                            map(
+                                    "propertyNames",
+                                    map("enum", ChipReader.keys(type)),
+                                    "properties",
+                                    map("pins", map("propertyNames", map("enum", pinNames))))));
+        }
+        all.put("pins", object("What each input is driven to at the start", pins));
+        Map<String, Object> chip = object("A chip and the parts around it", all);
+        chip.put("allOf", narrowing);
+        return chip;
+    }
+
+    private static Map<String, Object> strings() {
+        Map<String, Object> own = new LinkedHashMap<>();
+        StringsReader.OWN.forEach(component -> own.put(component.key(), component(component)));
+        Map<String, Object> keys = map("count", value("How many channels have LEDs, from the first; all by default"));
+        keys.putAll(own);
+        keys.put(StringsReader.SPREAD.key(), component(StringsReader.SPREAD));
+        keys.put("unused", list("Channels with no LEDs", value("A string's number")));
+        keys.put("differences", named("How single strings differ, by number", object("One string", own)));
+        return object("The LED strings", keys);
+    }
+
+    private static Map<String, Object> component(Component component) {
+        return value(component.description() + " (" + component.unit().noun() + ", like "
+                + component.unit().example() + ")");
+    }
+
+    private static Map<String, Object> value(String description) {
+        return map("description", description, "type", VALUE);
+    }
+
+    private static Map<String, Object> list(String description, Object items) {
+        return map("description", description, "type", "array", "items", items);
+    }
+
+    private static Map<String, Object> named(String description, Object each) {
+        return map("description", description, "type", "object", "additionalProperties", each);
+    }
+
+    private static Map<String, Object> object(String description, Map<String, Object> keys) {
+        return map("description", description, "type", "object", "properties", keys, "additionalProperties", false);
+    }
+
+    private static Map<String, Object> map(Object... keysAndValues) {
+        Map<String, Object> map = new LinkedHashMap<>();
+        for (int i = 0; i < keysAndValues.length; i += 2) {
+            map.put((String) keysAndValues[i], keysAndValues[i + 1]);
+        }
+        return map;
+    }
+}

@@ -1,0 +1,78 @@
+package dev.blemu.core.board;
+
+import dev.blemu.core.chip.ChipType;
+import dev.blemu.core.value.Names;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Checks a board's {@code host}: which pin each of the host's GPIO lines and PWM channels is wired to. */
+final class HostReader {
+    static final List<String> KEYS = List.of("gpio", "pwm");
+    private static final int MAX_LINES = 64;
+
+    private final List<ChipReader> chips;
+    private final Terminals terminals;
+    private final Set<Board.Terminal> driven;
+
+    HostReader(List<ChipReader> chips, Terminals terminals, List<Board.Net> nets) {
+        this.chips = chips;
+        this.terminals = terminals;
+        this.driven = nets.stream()
+                .filter(net -> net.source().isPresent())
+                .flatMap(net -> net.inputs().stream())
+                .collect(Collectors.toSet());
+    }
+
+    Board.Host read(Optional<Node> host) {
+        host.ifPresent(node -> node.only(KEYS));
+        return new Board.Host(
+                host.flatMap(node -> node.get("gpio"))
+                        .map(list -> given(list, false))
+                        .orElseGet(() -> usual(ChipType.HostPins::gpio)),
+                host.flatMap(node -> node.get("pwm"))
+                        .map(list -> given(list, true))
+                        .orElseGet(() -> usual(ChipType.HostPins::pwm)));
+    }
+
+    private List<Board.Terminal> given(Node list, boolean pwm) {
+        List<Board.Terminal> lines = new ArrayList<>();
+        for (Node item : list.items()) {
+            Board.Terminal terminal = terminals.named(item);
+            if (lines.contains(terminal) || lines.size() == MAX_LINES) {
+                throw item.error(
+                        lines.contains(terminal)
+                                ? Names.quote(item.text()) + " is listed twice"
+                                : "more than " + MAX_LINES + " pins");
+            }
+            if (driven.contains(terminal)) {
+                throw item.error(Names.quote(item.text())
+                        + " is wired to an output, so the host cannot drive it; leave it out of this list");
+            }
+            if (pwm
+                    && terminals
+                            .input(terminal)
+                            .filter(pin -> pin.kind().maxPwmHertz() > 0)
+                            .isEmpty()) {
+                throw item.error(Names.quote(item.text()) + " is not an input that takes PWM");
+            }
+            lines.add(terminal);
+        }
+        return List.copyOf(lines);
+    }
+
+    /** Each chip's usual pins, in the order of the chips. */
+    private List<Board.Terminal> usual(Function<ChipType.HostPins, List<String>> pins) {
+        return IntStream.range(0, chips.size())
+                .boxed()
+                .flatMap(chip ->
+                        pins.apply(chips.get(chip).type().host()).stream().map(pin -> new Board.Terminal(chip, pin)))
+                .filter(terminal -> !driven.contains(terminal))
+                .limit(MAX_LINES)
+                .toList();
+    }
+}

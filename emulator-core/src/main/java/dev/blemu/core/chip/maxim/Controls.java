@@ -1,0 +1,86 @@
+package dev.blemu.core.chip.maxim;
+
+import dev.blemu.core.chip.ChipContext;
+import dev.blemu.core.physics.FaultTimer;
+import dev.blemu.core.physics.Threshold;
+import dev.blemu.core.signal.LogicInput;
+import dev.blemu.core.signal.Pin;
+import dev.blemu.core.signal.Tap;
+import dev.blemu.core.spec.Corner;
+import dev.blemu.core.state.Stateful;
+import dev.blemu.core.state.Tape;
+import dev.blemu.core.time.Nanos;
+import dev.blemu.core.time.Wave;
+import java.util.List;
+
+/** The CTRL, EN1 and EN2 pins: whether the LEDs are wanted, which of them, and at what voltage on CS. */
+final class Controls implements Stateful {
+    private final Variant variant;
+    private final Corner corner;
+    private final Tap ctrl;
+    private final Threshold dualMode;
+    private final FaultTimer lowTimer;
+    private final List<LogicInput> enables;
+    private boolean enabled;
+
+    Controls(Variant variant, ChipContext context) {
+        this.variant = variant;
+        corner = context.corner();
+        long delay = variant.shutdown()
+                .map(shutdown -> shutdown.delay().nanos(corner))
+                .orElse(Nanos.NEVER);
+        // A low time that outlasts the delay shuts the part down each cycle, which no average can show.
+        ctrl = new Tap(
+                context.input(variant.ctrl()), wave -> Tap.isUnseen(wave) && wave.period() - wave.high() < delay);
+        lowTimer = new FaultTimer(delay);
+        double threshold = variant.shutdown()
+                .map(shutdown -> shutdown.threshold().at(corner))
+                .orElse(0.0);
+        dualMode = new Threshold(
+                threshold,
+                threshold
+                        + variant.shutdown()
+                                .map(shutdown -> shutdown.hysteresis().typ())
+                                .orElse(0.0));
+        enables = (variant.shutdown().isPresent() ? List.<Pin>of() : Max1582.ENABLES)
+                .stream()
+                        .map(pin -> new LogicInput(
+                                new Tap(context.input(pin)), Max1582.LOGIC_LOW.typ(), Max1582.LOGIC_HIGH.typ()))
+                        .toList();
+    }
+
+    /** Reads the pins, and says when to read them again. */
+    long sample(long now) {
+        ctrl.sample(now);
+        if (enables.isEmpty()) {
+            boolean high = dualMode.compare(ctrl.held());
+            enabled = high || (enabled && !lowTimer.hasExpired(now));
+            return Math.min(ctrl.next(), lowTimer.watch(now, enabled && !high, Wave.ALWAYS));
+        }
+        enabled = enables.get(0).sample(now) + enables.get(1).sample(now) > 0;
+        return Nanos.first(ctrl.next(), enables.get(0).next(), enables.get(1).next());
+    }
+
+    boolean isEnabled() {
+        return enabled;
+    }
+
+    /** Whether a display's switch is closed. In shutdown both are open. */
+    boolean isBypassed(int part) {
+        return enabled && !enables.isEmpty() && !enables.get(part).isHigh();
+    }
+
+    /** The voltage wanted at CS. PWM is clamped first and averaged after. */
+    double referenceVolts(double celsius) {
+        double clamp = variant.clampVolts(celsius, corner);
+        return ctrl.mean(
+                volts -> Math.min(clamp, Math.max(0, volts) * variant.ctrlGain().at(corner)));
+    }
+
+    @Override
+    public void state(Tape tape) {
+        List.of(ctrl, dualMode, lowTimer).forEach(part -> part.state(tape));
+        enables.forEach(enable -> enable.state(tape));
+        enabled = tape.value(enabled);
+    }
+}

@@ -1,0 +1,74 @@
+package dev.blemu.core.chip.maxim;
+
+import dev.blemu.core.chip.ChipType;
+import dev.blemu.core.chip.Component;
+import dev.blemu.core.event.Mistake;
+import dev.blemu.core.signal.Pin;
+import dev.blemu.core.signal.PinRule;
+import dev.blemu.core.spec.Spec;
+import dev.blemu.core.value.Unit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+
+/** What the six parts have in common on a board. */
+final class Family {
+    static final Component SENSE_RESISTOR = Component.of(
+                    "sense-resistor", Unit.OHM, 0.5, 1000, "RSENSE, from CS to ground")
+            .wise(5, 100);
+    static final Component COMP_CAPACITOR = Component.of(
+                    "comp-capacitor", Unit.FARAD, 1e-9, 1e-5, "CCOMP, which sets soft-start and filters PWM")
+            .wise(1e-8, 1e-6);
+
+    static final Spec COMP_SWITCHING = Spec.row("Soft-Start: COMP where switching begins", Unit.VOLT, 1.25);
+    static final Spec COMP_FULL = Spec.row("Soft-Start: COMP for the maximum duty", Unit.VOLT, 2.25);
+    static final Spec EDGE_TIME = Spec.assumed("not stated; usual for a 40 V integrated switch", Unit.SECOND, 10e-9);
+    static final Spec LOOP_TIME =
+            Spec.assumed("the output capacitor is small, so the output follows COMP at once", Unit.SECOND, 5e-6);
+
+    /** PWM Dimming Control, in all three data sheets. */
+    static final PinRule CTRL_FREQUENCY = PinRule.frequency(200, 200e3, Mistake.CTRL_FREQUENCY);
+
+    private Family() {}
+
+    /** A CTRL pin that also shuts the part down: under 100 mV is off, and dimming starts at 240 mV. */
+    static Pin dualModeCtrl() {
+        return Pin.of(
+                "CTRL",
+                Pin.Kind.ANALOG,
+                "low",
+                "Brightness, as a voltage or as PWM; held low, it shuts the LEDs down",
+                PinRule.absoluteMaximum(6),
+                PinRule.undefinedBetween(0.1, 0.24),
+                CTRL_FREQUENCY);
+    }
+
+    static ChipType type(String part, Variant variant, Spec thetaJa) {
+        boolean displays = variant.shutdown().isEmpty();
+        List<Pin> pins = new ArrayList<>(List.of(variant.ctrl()));
+        pins.addAll(displays ? Max1582.ENABLES : List.of());
+        variant.bias().ifPresent(rails -> pins.add(BiasRails.ONBIAS));
+        return new ChipType(
+                part,
+                variant.supply(),
+                List.copyOf(pins),
+                variant.bias().isPresent() ? BiasRails.NAMES : List.of(),
+                new ChipType.HostPins(
+                        pins.stream().map(Pin::name).toList(),
+                        List.of(variant.ctrl().name())),
+                OptionalInt.empty(),
+                List.of(
+                        Component.INDUCTOR.wise(10e-6, 47e-6),
+                        Component.INDUCTOR_RESISTANCE.orElse(0.5),
+                        Component.OUTPUT_CAPACITOR.wise(47e-9, 2.2e-6),
+                        Component.DIODE_DROP,
+                        SENSE_RESISTOR,
+                        COMP_CAPACITOR,
+                        Component.THERMAL_RESISTANCE.orElse(thetaJa.typ())),
+                displays ? 2 : 1,
+                List.of(),
+                config -> Optional.empty(),
+                (config, context) -> new MaximBoost(variant, config, context));
+    }
+}

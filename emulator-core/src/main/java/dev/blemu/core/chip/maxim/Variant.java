@@ -1,0 +1,65 @@
+package dev.blemu.core.chip.maxim;
+
+import dev.blemu.core.signal.Pin;
+import dev.blemu.core.spec.Corner;
+import dev.blemu.core.spec.Spec;
+import java.util.Optional;
+
+/**
+ * What sets one part of the family apart. The values are in {@link Max859x}, {@link Max1582} and {@link Max157x}.
+ *
+ * @param ctrlGain the voltage at CS for each volt at CTRL
+ * @param clamp the most that CS is regulated to, at room temperature
+ * @param shutdown how CTRL turns the part off; without it, EN1 and EN2 do
+ * @param bias the TFT bias rails, on the parts that have them
+ */
+record Variant(
+        Pin supply,
+        Pin ctrl,
+        Spec ctrlGain,
+        Spec clamp,
+        Optional<Derating> derating,
+        Optional<Shutdown> shutdown,
+        Limits limits,
+        Power power,
+        Optional<BiasRails.Specs> bias) {
+
+    /** Above {@code knee} the clamp falls from {@code atKnee} by {@code slope} volts a degree, down to {@code floor}. */
+    record Derating(Spec knee, Spec atKnee, Spec slope, Spec floor) {}
+
+    record Shutdown(Spec threshold, Spec hysteresis, Spec delay) {}
+
+    /** {@code outBias} is what the over-voltage sense pin draws at {@code outBiasVolts}. */
+    record Limits(Spec uvlo, Spec uvloHysteresis, Spec ovlo, Spec ovloHysteresis, Spec outBias, double outBiasVolts) {}
+
+    /** {@code softStart} is the current that charges COMP. */
+    record Power(
+            Spec frequency,
+            Spec switchOhms,
+            Spec currentLimit,
+            Spec maxDuty,
+            Spec minDuty,
+            Spec transconductance,
+            Spec softStart,
+            Spec activeCurrent,
+            Spec shutdownCurrent) {}
+
+    private static final double ROOM = 25;
+
+    /** The clamp at a temperature. */
+    double clampVolts(double celsius, Corner corner) {
+        double typical = derating.map(curve -> {
+                    double knee = curve.knee.typ();
+                    double warm = Math.max(0, (celsius - ROOM) / (knee - ROOM));
+                    return celsius <= knee
+                            ? clamp.typ() + warm * (curve.atKnee.typ() - clamp.typ())
+                            : Math.max(curve.floor.typ(), curve.atKnee.typ() - curve.slope.typ() * (celsius - knee));
+                })
+                .orElse(clamp.typ());
+        return typical * clamp.at(corner) / clamp.typ();
+    }
+
+    double fullScaleVolts(Corner corner) {
+        return clamp.at(corner);
+    }
+}
