@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -36,6 +37,20 @@ final class ServeCommand extends Subcommand {
                     "The dashboard's port; 0 picks a free one. Default: 17062, or a free one if that is busy or --port is 0.")
     private @Nullable String webPort;
 
+    @Option(
+            names = "--usbip-port",
+            paramLabel = "PORT",
+            description =
+                    "Offer each bench to Linux as a USB/IP I2C adapter; 3240 is usual, and 0 picks a free one. Default: off.")
+    private @Nullable String usbipPort;
+
+    @Option(
+            names = "--usbip-host",
+            paramLabel = "HOST",
+            description =
+                    "USB/IP's address. Default: 127.0.0.1, whatever --host says, since no token can guard USB/IP.")
+    private @Nullable String usbipHost;
+
     @Mixin
     private BenchOptions bench = new BenchOptions();
 
@@ -52,12 +67,19 @@ final class ServeCommand extends Subcommand {
         int bridgePort = port("--port", port);
         int dashboardPort =
                 webPort != null ? port("--web-port", webPort) : bridgePort == 0 ? 0 : Dashboard.DEFAULT_PORT;
+        Optional<Integer> adapterPort = Optional.ofNullable(usbipPort).map(given -> port("--usbip-port", given));
+        if (usbipHost != null && adapterPort.isEmpty()) {
+            throw new InputException("--usbip-host: needs --usbip-port, which turns USB/IP on");
+        }
         BenchSetup setup = bench.setup(console).over(BenchSetup.NONE.withClock("realtime"));
         Logging.enable(verbose);
         Server server = new Server(host, bridgePort, new Fields(setup.params()), token.read(console));
         List<String> ready = new ArrayList<>(List.of("listening on " + Server.hostAndPort(server.address())));
         try {
             ready.add("dashboard on http://" + Server.hostAndPort(serveDashboard(server, dashboardPort, console)));
+            if (adapterPort.isPresent()) {
+                ready.add("usbip on " + Server.hostAndPort(serveUsbip(server, adapterPort.get(), console)));
+            }
         } catch (IOException e) {
             server.close();
             throw e;
@@ -84,6 +106,20 @@ final class ServeCommand extends Subcommand {
             console.warn(e.getMessage() + ", so the dashboard takes a free one");
             return server.serveDashboard(0);
         }
+    }
+
+    private InetSocketAddress serveUsbip(Server server, int wanted, Console console) throws IOException {
+        InetSocketAddress address;
+        try {
+            address = server.serveUsbip(usbipHost != null ? usbipHost : "127.0.0.1", wanted);
+        } catch (IOException e) {
+            throw new IOException("USB/IP: " + e.getMessage(), e);
+        }
+        if (!address.getAddress().isLoopbackAddress()) {
+            console.warn("USB/IP has no authentication, so anyone who can reach " + Server.hostAndPort(address)
+                    + " can drive the bus of every bench");
+        }
+        return address;
     }
 
     private static int port(String option, String text) {

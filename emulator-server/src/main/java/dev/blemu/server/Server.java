@@ -5,6 +5,7 @@ import dev.blemu.protocol.Fields;
 import dev.blemu.server.bench.Benches;
 import dev.blemu.server.bench.Token;
 import dev.blemu.server.bridge.Bridge;
+import dev.blemu.server.usbip.Usbip;
 import dev.blemu.server.web.Dashboard;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.Channel;
@@ -78,6 +79,17 @@ public final class Server implements AutoCloseable {
         return listen(webLoop, port, new Dashboard(host, benches, token)::install);
     }
 
+    /**
+     * Offers each bench as a USB/IP device too. That protocol has no authentication, so the token does not guard it, and
+     * it never follows the bridge's host.
+     *
+     * @param port 0 picks a free one
+     * @throws IOException with a message for the user, if it cannot listen there; the bridge carries on
+     */
+    public InetSocketAddress serveUsbip(String usbipHost, int port) throws IOException {
+        return listen(loops, usbipHost, port, true, new Usbip(benches)::install);
+    }
+
     /** {@code 127.0.0.1:17061}, or {@code [::1]:17061}. */
     public static String hostAndPort(InetSocketAddress address) {
         return NetUtil.toSocketAddressString(NetUtil.toAddressString(address.getAddress()), address.getPort());
@@ -103,12 +115,18 @@ public final class Server implements AutoCloseable {
 
     private InetSocketAddress listen(EventLoopGroup group, int port, Consumer<ChannelPipeline> frontEnd)
             throws IOException {
+        return listen(group, host, port, token.isSet(), frontEnd);
+    }
+
+    private static InetSocketAddress listen(
+            EventLoopGroup group, String host, int port, boolean beyondLoopback, Consumer<ChannelPipeline> frontEnd)
+            throws IOException {
         String place = "cannot listen on " + Names.printable(host) + ":" + port + ": ";
         InetSocketAddress wanted = new InetSocketAddress(host, port);
         if (wanted.isUnresolved()) {
             throw new IOException(place + "no such host");
         }
-        if (!wanted.getAddress().isLoopbackAddress() && !token.isSet()) {
+        if (!wanted.getAddress().isLoopbackAddress() && !beyondLoopback) {
             throw new IOException(
                     place
                             + "beyond loopback anyone could drive the benches, so a token is needed; set BLEMU_TOKEN or give --token-file");
