@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The events that a client has asked for, queued until its connection can take them. It follows the selected bench. */
 public final class Subscription {
@@ -19,7 +20,8 @@ public final class Subscription {
     private final Runnable onEvents;
     private final Deque<Queued> queue = new ArrayDeque<>();
     private long missed;
-    private List<String> types = List.of();
+    private volatile List<String> types = List.of();
+    private @Nullable HostedBench watched;
     private Runnable stop = () -> {};
 
     Subscription(Runnable onEvents) {
@@ -77,20 +79,25 @@ public final class Subscription {
     void close() {
         stop.run();
         stop = () -> {};
+        watched = null;
     }
 
+    /** Keeps its listener while the bench stays the same, so no event slips by, and changes nothing if it throws. */
     private void attach(HostedBench bench, List<String> chosen) {
-        close();
-        types = chosen;
-        if (!chosen.isEmpty()) {
+        if (chosen.isEmpty()) {
+            close();
+        } else if (!bench.equals(watched)) {
             Consumer<Event> listener = event -> {
-                if (chosen.contains(EventDocuments.typeOf(event))) {
+                if (types.contains(EventDocuments.typeOf(event))) {
                     offer(bench.name(), event);
                 }
             };
             bench.watch(listener);
+            close();
+            watched = bench;
             stop = () -> bench.unwatch(listener);
         }
+        types = chosen;
     }
 
     private void offer(String bench, Event event) {

@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -33,6 +34,9 @@ final class Connection extends ChannelDuplexHandler {
     private static final int CHUNK = 16 * 1024;
     /** Requests taken in while one waits. Reading on up to here lets the server notice a client that has gone. */
     private static final int READ_AHEAD = 16;
+
+    /** How long one client's pipelined requests may keep the thread from its other clients. */
+    private static final long TURN_NANOS = TimeUnit.MILLISECONDS.toNanos(5);
 
     private static final int LINGER_SECONDS = 2;
 
@@ -125,9 +129,12 @@ final class Connection extends ChannelDuplexHandler {
         }
         working = true;
         try {
+            long start = System.nanoTime();
             while (sendEvents() && pause == null && !jobs.isEmpty() && !closing) {
                 Job job = jobs.remove();
-                proceed(job, session.execute(job.request()));
+                Supplier<Progress> begin = () -> session.execute(job.request());
+                // Unlike a plain task, a scheduled one runs only after the thread has looked at its sockets.
+                proceed(job, System.nanoTime() - start < TURN_NANOS ? begin.get() : new Progress.Paused(0, begin));
             }
             send();
             context.flush();
