@@ -1,18 +1,21 @@
 package dev.blemu.client;
 
 import dev.blemu.protocol.Fields;
+import dev.blemu.protocol.Json;
 import dev.blemu.protocol.Method;
 import dev.blemu.protocol.Protocol;
 import dev.blemu.protocol.ProtocolException;
 import dev.blemu.protocol.Request;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A connection to a blemu server, and the controls of the bench that it has selected. Threads may share one; their calls
@@ -169,13 +172,18 @@ public final class Blemu implements AutoCloseable {
         send(Method.FAULT_CLEAR, "id", id);
     }
 
+    /** Clears every fault of a kind, such as {@code "led-open"}. */
+    public void clear(String kind) {
+        send(Method.FAULT_CLEAR, "kind", kind);
+    }
+
     public void clearAll() {
         send(Method.FAULT_CLEAR);
     }
 
     /** Lets bench time pass, and gives the new bench time. On the realtime clock this takes as long as it says. */
     public Duration advance(Duration by) {
-        return Duration.ofNanos(link.call(Request.of(Method.CLOCK_ADVANCE, "by", by.toNanos() + "ns"), true, by)
+        return Duration.ofNanos(link.call(Request.of(Method.CLOCK_ADVANCE, "by", plain(by)), true, by)
                 .whole("nanos"));
     }
 
@@ -197,10 +205,7 @@ public final class Blemu implements AutoCloseable {
     /** Sends any request of the protocol, and gives its result as it is. A failed transfer is a result here. */
     public Map<String, Object> call(String method, Map<String, ?> params) {
         try {
-            return link.call(
-                            new Request(Method.named(method), new Fields(new LinkedHashMap<>(params))),
-                            false,
-                            Duration.ZERO)
+            return link.call(new Request(Method.named(method), Fields.from(plain(params))), false, Duration.ZERO)
                     .members();
         } catch (ProtocolException e) {
             throw new RequestException(e);
@@ -225,6 +230,32 @@ public final class Blemu implements AutoCloseable {
 
     static int[] ints(List<?> numbers) {
         return numbers.stream().mapToInt(number -> ((Number) number).intValue()).toArray();
+    }
+
+    /** A parameter as JSON has it. */
+    private static Object plain(@Nullable Object value) {
+        if (value instanceof Map<?, ?> map) {
+            Map<String, Object> object = new LinkedHashMap<>();
+            map.forEach((key, member) -> object.put(key.toString(), plain(member)));
+            return object;
+        }
+        if (value instanceof Collection<?> items) {
+            return items.stream().map(Blemu::plain).toList();
+        }
+        if (value instanceof int[] numbers) {
+            return Arrays.stream(numbers).boxed().toList();
+        }
+        if (value instanceof Duration time) {
+            return time.toNanos() + "ns";
+        }
+        if (value == null || value == Json.Null.VALUE) {
+            return Json.Null.VALUE;
+        }
+        if (value instanceof String || value instanceof Number || value instanceof Boolean) {
+            return value;
+        }
+        throw new IllegalArgumentException("a " + value.getClass().getName()
+                + " cannot be sent; allowed: String, Number, Boolean, Duration, int[], Collection, Map");
     }
 
     private Object read(String signal) {

@@ -23,10 +23,14 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.concurrent.locks.ReentrantLock;
 
 /** The socket: sends a request in either encoding, and reads up to its reply, keeping the events that come between. */
 final class Link implements AutoCloseable {
     private static final int MAX_REPLY_BYTES = 64 << 20;
+
+    /** How long a thread that waits for events keeps the others from their calls. */
+    private static final Duration LISTENING_TURN = Duration.ofMillis(5);
 
     private final String peer;
     private final Duration timeout;
@@ -34,6 +38,7 @@ final class Link implements AutoCloseable {
     private final InputStream in;
     private final OutputStream out;
     private final Deque<Fields> events = new ArrayDeque<>();
+    private final ReentrantLock turn = new ReentrantLock(true);
     private int lastId;
 
     Link(String host, int port, Duration timeout) {
@@ -54,17 +59,34 @@ final class Link implements AutoCloseable {
     }
 
     /** {@code extra} is how long the request itself may rightly take, on top of the timeout. */
-    synchronized Fields call(Request request, boolean asFrame, Duration extra) {
+    Fields call(Request request, boolean asFrame, Duration extra) {
+        turn.lock();
         try {
             int id = ++lastId;
             byte[] bytes = asFrame ? Frames.request(id, request) : JsonRpc.line(JsonRpc.request(id, request));
             return exchange(bytes, timeout.plus(extra)).orThrow();
         } catch (ProtocolException e) {
             throw new RequestException(e);
+        } finally {
+            turn.unlock();
         }
     }
 
-    synchronized Optional<Fields> nextEvent(Duration wait) {
+    Optional<Fields> nextEvent(Duration wait) {
+        long start = System.nanoTime();
+        Duration left = wait;
+        Optional<Fields> event;
+        do {
+            event = listen(left.compareTo(LISTENING_TURN) < 0 ? left : LISTENING_TURN);
+            left = wait.minusNanos(System.nanoTime() - start);
+        } while (event.isEmpty()
+                && !left.isNegative()
+                && !Thread.currentThread().isInterrupted());
+        return event;
+    }
+
+    private Optional<Fields> listen(Duration wait) {
+        turn.lock();
         try {
             if (events.isEmpty() && hasInput(wait)) {
                 socket.setSoTimeout(millis(timeout));
@@ -73,6 +95,8 @@ final class Link implements AutoCloseable {
             return Optional.ofNullable(events.poll());
         } catch (IOException | ProtocolException | ClassCastException e) {
             throw broken(e, timeout);
+        } finally {
+            turn.unlock();
         }
     }
 
@@ -116,6 +140,7 @@ final class Link implements AutoCloseable {
     private Optional<Reply> read() throws IOException {
         if (peek() == FrameHeader.MAGIC) {
             FrameHeader header = FrameHeader.read(bytes(FrameHeader.SIZE));
+            expect((header.flags() & FrameHeader.REPLY) != 0 && header.id() == lastId);
             return Optional.of(Frames.readReply(header, bytes(header.length())));
         }
         ByteArrayOutputStream line = new ByteArrayOutputStream();
@@ -128,7 +153,15 @@ final class Link implements AutoCloseable {
         Fields message = Fields.from(Json.parse(line.toByteArray()));
         Optional<Fields> event = JsonRpc.readEvent(message);
         event.ifPresent(events::add);
+        // The server cannot tell the id of a line that it could not read.
+        expect(event.isPresent() || message.get("id") == Json.Null.VALUE || message.integer("id") == lastId);
         return event.isPresent() ? Optional.empty() : Optional.of(JsonRpc.readReply(message));
+    }
+
+    private static void expect(boolean isOurReply) {
+        if (!isOurReply) {
+            throw new ProtocolException(ProtocolException.INVALID_REQUEST, "this is not the reply to the request");
+        }
     }
 
     private int peek() throws IOException {
