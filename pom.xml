@@ -14,7 +14,9 @@
     <module>emulator-core</module>
     <module>emulator-server</module>
     <module>clients/java</module>
+    <module>clients/junit</module>
     <module>emulator-cli</module>
+    <module>examples/junit</module>
   </modules>
 
   <properties>

@@ -1,0 +1,2 @@
+/** A backlight driver that knows nothing of blemu. */
+package dev.blemu.example;
