@@ -2,9 +2,11 @@ package dev.blemu.cli;
 
 import dev.blemu.cli.script.BenchSetup;
 import dev.blemu.core.value.InputException;
+import dev.blemu.server.capture.Captures;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -40,6 +42,20 @@ final class BenchOptions {
             paramLabel = "N",
             description = "Seeds random faults and, unless 0, the spread between LED strings.")
     private @Nullable String seed;
+
+    @Option(
+            names = "--vcd",
+            paramLabel = "FILE",
+            description = "Write the bench's waveforms, for GTKWave or PulseView.")
+    private @Nullable Path vcd;
+
+    @Option(names = "--record", paramLabel = "FILE", description = "Record every input and result, for 'blemu replay'.")
+    private @Nullable Path record;
+
+    /** The files that the user has asked for. */
+    Captures.Targets files() {
+        return new Captures.Targets(Optional.ofNullable(vcd), Optional.ofNullable(record));
+    }
 
     /** The settings that the user has chosen. */
     BenchSetup setup(Console console) {

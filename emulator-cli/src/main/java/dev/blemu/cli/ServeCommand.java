@@ -6,6 +6,8 @@ import dev.blemu.core.value.Values;
 import dev.blemu.protocol.Fields;
 import dev.blemu.protocol.Protocol;
 import dev.blemu.server.Server;
+import dev.blemu.server.bench.Benches;
+import dev.blemu.server.capture.Captures;
 import dev.blemu.server.web.Dashboard;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -73,7 +75,23 @@ final class ServeCommand extends Subcommand {
         }
         BenchSetup setup = bench.setup(console).over(BenchSetup.NONE.withClock("realtime"));
         Logging.enable(verbose);
-        Server server = new Server(host, bridgePort, new Fields(setup.params()), token.read(console));
+        try (Captures captures = new Captures(bench.files(), console::warn)) {
+            return serve(
+                    console,
+                    new Server(host, bridgePort, new Fields(setup.params()), token.read(console), created -> {
+                        if (created.name().equals(Benches.DEFAULT)) {
+                            captures.next(created);
+                        }
+                    }),
+                    captures,
+                    dashboardPort,
+                    adapterPort);
+        }
+    }
+
+    private int serve(
+            Console console, Server server, Captures captures, int dashboardPort, Optional<Integer> adapterPort)
+            throws IOException {
         List<String> ready = new ArrayList<>(List.of("listening on " + Server.hostAndPort(server.address())));
         try {
             ready.add("dashboard on http://" + Server.hostAndPort(serveDashboard(server, dashboardPort, console)));
@@ -86,7 +104,9 @@ final class ServeCommand extends Subcommand {
         }
         // Being told to stop is how a server ends, so the status is 0 rather than the signal's.
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+            captures.hurry();
             server.close();
+            captures.close();
             Runtime.getRuntime().halt(Console.DONE);
         }));
         // Whoever waits for the first line may use every port at once, and may stop reading.

@@ -24,7 +24,7 @@ final class ShellCommand extends Subcommand {
     @Override
     int run(Console console) throws IOException {
         BenchSetup setup = bench.setup(console);
-        boolean wantsNew = !setup.equals(BenchSetup.NONE);
+        boolean wantsNew = !setup.equals(BenchSetup.NONE) || !bench.files().isEmpty();
         Optional<String> server = client.server(console);
         if (server.isEmpty() && !wantsNew) {
             if (client.bench(console).isPresent() || isServerUp(console)) {
@@ -35,8 +35,9 @@ final class ShellCommand extends Subcommand {
                                 "blemu: no server is running, so this shell has a bench of its own, on the manual clock");
             }
         }
-        try (Host host = new Host(console, client, server);
+        try (Host host = new Host(console, client, bench, server);
                 Remote remote = host.connect()) {
+            host.captureEach();
             if (wantsNew) {
                 remote.create(setup.params());
             } else {

@@ -36,6 +36,13 @@ final class Subcommands {
                     "shell",
                     "shell --board max17061-4x10"),
             own(
+                    "replay",
+                    "Run a recording again, and compare the results",
+                    ReplayCommand::new,
+                    "replay run.jsonl",
+                    "replay run.jsonl --vcd run.vcd",
+                    "replay run.jsonl --to-script regression.blemu"),
+            own(
                     "boards",
                     "List the built-in boards, or print one",
                     BoardsCommand::new,

@@ -3,6 +3,7 @@ package dev.blemu.server;
 import dev.blemu.core.value.Names;
 import dev.blemu.protocol.Fields;
 import dev.blemu.server.bench.Benches;
+import dev.blemu.server.bench.HostedBench;
 import dev.blemu.server.bench.Token;
 import dev.blemu.server.bridge.Bridge;
 import dev.blemu.server.usbip.Usbip;
@@ -48,11 +49,17 @@ public final class Server implements AutoCloseable {
      * @throws IOException with a message for the user, if it cannot listen there
      */
     public Server(String host, int port, Fields defaultBench, Optional<String> token) throws IOException {
+        this(host, port, defaultBench, token, bench -> {});
+    }
+
+    /** {@code onCreate} gets each bench, {@code default} first, before any client can. */
+    public Server(String host, int port, Fields defaultBench, Optional<String> token, Consumer<HostedBench> onCreate)
+            throws IOException {
         this.token = new Token(token);
         this.host = host;
         loops = loops(Runtime.getRuntime().availableProcessors(), "blemu");
         try {
-            benches = new Benches(loops, defaultBench);
+            benches = new Benches(loops, defaultBench, onCreate);
             address = listen(loops, port, pipeline -> Bridge.install(pipeline, benches, this.token));
         } catch (IOException | RuntimeException e) {
             close();
@@ -62,7 +69,12 @@ public final class Server implements AutoCloseable {
 
     /** A server on a free loopback port, with the default board on the manual clock. */
     public static Server onLoopback() throws IOException {
-        return new Server(InetAddress.getLoopbackAddress().getHostAddress(), 0, Fields.of(), Optional.empty());
+        return onLoopback(bench -> {});
+    }
+
+    public static Server onLoopback(Consumer<HostedBench> onCreate) throws IOException {
+        return new Server(
+                InetAddress.getLoopbackAddress().getHostAddress(), 0, Fields.of(), Optional.empty(), onCreate);
     }
 
     public InetSocketAddress address() {

@@ -8,6 +8,7 @@ import dev.blemu.core.bus.Message;
 import dev.blemu.core.bus.Register;
 import dev.blemu.core.bus.RegisterFile;
 import dev.blemu.core.bus.Smbus;
+import dev.blemu.core.bus.Symbol;
 import dev.blemu.core.bus.TransferResult;
 import dev.blemu.core.event.Event;
 import dev.blemu.core.event.Events;
@@ -62,6 +63,11 @@ public final class Bench {
 
     public Events events() {
         return events;
+    }
+
+    /** Has {@code observer} see the bench from now on, in place of any before it. */
+    public void observe(Observer observer) {
+        circuit.observe(observer);
     }
 
     public Signals signals() {
@@ -213,6 +219,11 @@ public final class Bench {
         @Override
         public void pass(long nanos) {
             advanceTo(now() + nanos, Long.MAX_VALUE);
+        }
+
+        @Override
+        public void carry(Symbol symbol, long delay, long nanos) {
+            circuit.observer().carrying(symbol, now() + delay, nanos);
         }
 
         @Override

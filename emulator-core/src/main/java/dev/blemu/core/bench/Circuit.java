@@ -31,6 +31,7 @@ final class Circuit implements Stateful {
     private final Input ambient;
     private final List<ChipSlot> slots = new ArrayList<>();
     private final List<Wire> wires = new ArrayList<>();
+    private Observer observer = Observer.NONE;
     private long now;
 
     Circuit(Settings settings, Events events) {
@@ -63,6 +64,14 @@ final class Circuit implements Stateful {
         return now;
     }
 
+    Observer observer() {
+        return observer;
+    }
+
+    void observe(Observer next) {
+        observer = next;
+    }
+
     Input ambient() {
         return ambient;
     }
@@ -88,20 +97,28 @@ final class Circuit implements Stateful {
             due = slots.get(index).next() < due.next() ? slots.get(index) : due;
         }
         if (due.next() > horizon) {
-            now = horizon;
+            moveTo(horizon);
             return false;
         }
-        now = due.next();
+        moveTo(due.next());
         update(due);
         long period = due.next() == Nanos.NEVER ? 0 : due.cycles().afterStep(now, due.next() - now);
         // Another chip's event could reach this one over a wire, so a skip ends short of it.
         long times = period == 0 ? 0 : (Math.min(horizon, nextEventBut(due) - 1) - now) / period;
         if (times > 0) {
+            observer.skipping(now + times * period);
             now += times * period;
             due.cycles().jumpTo(now);
             events.emit(new Event.Repeat(now, due.config().name(), period, times));
         }
         return true;
+    }
+
+    private void moveTo(long time) {
+        if (time > now) {
+            observer.passing(time);
+        }
+        now = time;
     }
 
     private long nextEventBut(@Nullable ChipSlot left) {
@@ -114,6 +131,7 @@ final class Circuit implements Stateful {
 
     private void update(ChipSlot slot) {
         slot.update(now);
+        observer.changed();
         for (Wire wire : wires) {
             if (wire.from == slot
                     && wire.output.read(now) instanceof Double volts

@@ -13,9 +13,11 @@ import dev.blemu.core.value.Names;
 import dev.blemu.core.value.Unit;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.LongFunction;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -23,6 +25,14 @@ import java.util.stream.Stream;
 
 /** A bench's pins and probes, by name. */
 public final class Signals {
+    /** Whether a signal is one for a logic analyser or for a scope. */
+    public enum Nature {
+        DIGITAL,
+        ANALOG,
+        /** An input that takes a voltage, and PWM too. */
+        EITHER
+    }
+
     /** An input, and the chips that must hear of a change to it. */
     private record End(String label, Input input, List<ChipSlot> chips) {}
 
@@ -33,6 +43,7 @@ public final class Signals {
     private final Events events;
     private final List<Entry> entries = new ArrayList<>();
     private final Map<String, Supplier<Wave>> waves = new HashMap<>();
+    private final Set<String> digital = new HashSet<>();
     private final Map<String, Entry> byName = new HashMap<>();
 
     Signals(Board board, Circuit circuit, Input busSpeed, Events events) {
@@ -84,6 +95,23 @@ public final class Signals {
                 .or(() -> entry.ends.stream()
                         .findFirst()
                         .map(end -> end.input.drive() instanceof Drive.Pwm pwm ? pwm.wave() : null));
+    }
+
+    /** Reads the signal at any time from now to the bench's next event. */
+    public LongFunction<Object> reader(String name) {
+        return find(name).reader;
+    }
+
+    public Nature nature(String name) {
+        Entry entry = find(name);
+        if (entry.ends.isEmpty()) {
+            return digital.contains(entry.signal.name()) ? Nature.DIGITAL : Nature.ANALOG;
+        }
+        return switch (entry.ends.get(0).input.pin().kind()) {
+            case LOGIC -> Nature.DIGITAL;
+            case ANALOG -> Nature.EITHER;
+            default -> Nature.ANALOG;
+        };
     }
 
     /** What an input is set to, as a user would type it. */
@@ -207,6 +235,10 @@ public final class Signals {
                 probe.description());
         if (probe instanceof Probe.Digital digital) {
             waves.put(signal.name(), digital.wave());
+        }
+        if (probe instanceof Probe.Digital
+                || (probe instanceof Probe.Quantity output && output.role() == Probe.Role.DIGITAL_OUTPUT)) {
+            digital.add(signal.name());
         }
         entries.add(new Entry(signal, probe::read, List.of(), Optional.empty()));
     }

@@ -22,6 +22,9 @@ public final class I2cBus implements Stateful {
 
         void pass(long nanos);
 
+        /** The wires will carry {@code symbol} for {@code nanos}, beginning {@code delay} from now. */
+        void carry(Symbol symbol, long delay, long nanos);
+
         void ended(List<Message> messages, TransferResult result);
     }
 
@@ -57,7 +60,23 @@ public final class I2cBus implements Stateful {
 
     /** A start or repeated start and the address byte; {@code heard} is false if no target gets to see it. */
     boolean start(Message message, boolean heard) {
-        bits(9);
+        return start(message, message.addressByte(), heard);
+    }
+
+    /** Another master starts at the same moment, and wins with a 0 where this one has its first 1. */
+    void loseArbitration(Message message) {
+        start(message, message.addressByte() & ~Integer.highestOneBit(message.addressByte()), false);
+    }
+
+    /** One of the wires is held low for {@code nanos}. */
+    void held(Symbol which, long nanos) {
+        host.carry(which, 0, nanos);
+        host.pass(nanos);
+    }
+
+    private boolean start(Message message, int onWire, boolean heard) {
+        send(Symbol.START);
+        bits(onWire);
         deselect();
         for (I2cTarget target : targets) {
             if (heard && target.address() == message.address() && target.start(message.isRead())) {
@@ -65,31 +84,54 @@ public final class I2cBus implements Stateful {
                 target.review(message, host.busHertz());
             }
         }
-        bits(1);
-        return selected != null;
+        return acknowledge(selected != null);
     }
 
     /** A byte that the selected target gets. */
     boolean write(int value) {
-        bits(8);
-        boolean ack = selected != null && selected.write(value);
-        bits(1);
-        return ack;
+        bits(value);
+        return acknowledge(selected != null && selected.write(value));
     }
 
-    int read() {
-        int value = selected == null ? 0xFF : selected.read();
-        bits(9);
+    /** A byte that no target gets, and that is acknowledged or not all the same. */
+    void writeUnheard(int value, boolean ack) {
+        bits(value);
+        acknowledge(ack);
+    }
+
+    /** A byte from the target, with the bits of {@code flips} flipped on the way. The master acknowledges it next. */
+    int read(int flips) {
+        int value = (selected == null ? 0xFF : selected.read()) ^ flips;
+        bits(value);
         return value;
     }
 
+    boolean acknowledge(boolean ack) {
+        send(ack ? Symbol.ZERO : Symbol.ONE);
+        return ack;
+    }
+
     void stop() {
-        bits(1);
+        send(Symbol.STOP);
         deselect();
     }
 
-    void bits(int count) {
-        host.pass(count * Nanos.of(1 / host.busHertz()));
+    private void send(Symbol symbol) {
+        long bit = bitNanos();
+        host.carry(symbol, 0, bit);
+        host.pass(bit);
+    }
+
+    private void bits(int value) {
+        long bit = bitNanos();
+        for (int sent = 0; sent < Byte.SIZE; sent++) {
+            host.carry(((value << sent) & 0x80) == 0 ? Symbol.ZERO : Symbol.ONE, sent * bit, bit);
+        }
+        host.pass(Byte.SIZE * bit);
+    }
+
+    private long bitNanos() {
+        return Nanos.of(1 / host.busHertz());
     }
 
     /** The register that {@code message} is about: the one it names, or else the one last named at its address. */

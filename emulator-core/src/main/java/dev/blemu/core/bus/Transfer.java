@@ -57,8 +57,9 @@ public final class Transfer {
         for (Disturbance disturbance : disturbances) {
             if (disturbance instanceof Disturbance.Abort abort) {
                 switch (abort.status()) {
-                    case TIMEOUT -> host.pass(I2cBus.TIMEOUT);
-                    case BUS_BUSY -> {}
+                    case TIMEOUT -> bus.held(Symbol.SCL_HELD, I2cBus.TIMEOUT);
+                    case BUS_BUSY -> bus.held(Symbol.SDA_HELD, 0);
+                    case ARBITRATION_LOST -> bus.loseArbitration(message);
                     default -> bus.start(message, false);
                 }
                 return abort.status();
@@ -90,7 +91,7 @@ public final class Transfer {
             if (arrives) {
                 ack = bus.write(sent);
             } else {
-                bus.bits(9);
+                bus.writeUnheard(sent, ack);
             }
             if (!ack) {
                 return BusStatus.DATA_NACK;
@@ -109,8 +110,9 @@ public final class Transfer {
         }
         List<Integer> bytes = new ArrayList<>();
         for (int length = message.length(); position < length; position++) {
-            bytes.add(bus.read() ^ mask);
+            bytes.add(bus.read(mask));
             length += message.counted() && position == 0 ? bytes.get(0) : 0;
+            bus.acknowledge(position + 1 < length);
         }
         data.add(List.copyOf(bytes));
         return BusStatus.OK;

@@ -8,6 +8,7 @@ import dev.blemu.core.value.InputException;
 import dev.blemu.core.value.Names;
 import dev.blemu.protocol.Fields;
 import dev.blemu.protocol.Json;
+import dev.blemu.protocol.Method;
 import dev.blemu.protocol.Request;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,6 +19,17 @@ final class BenchRequests {
     private BenchRequests() {}
 
     static Map<String, Object> execute(HostedBench hosted, Bench bench, Request request) {
+        // A description follows from the board alone, so it is no part of a run.
+        return request.method() == Method.BENCH_DESCRIBE || request.method() == Method.SIGNAL_DESCRIBE
+                ? carryOut(hosted, bench, request)
+                : hosted.input(
+                        request.method().wireName(),
+                        request.params().members(),
+                        () -> carryOut(hosted, bench, request),
+                        result -> result);
+    }
+
+    private static Map<String, Object> carryOut(HostedBench hosted, Bench bench, Request request) {
         if (request.method().isTransfer()) {
             return hosted.isBusHeld()
                     ? BusRequest.outcome(new TransferResult(BusStatus.BUS_BUSY, 0, 0, List.of()))
@@ -69,7 +81,7 @@ final class BenchRequests {
                         bench.faults(params.optionalText("id"), params.optionalText("kind")).stream()
                                 .map(Documents::fault)
                                 .toList());
-            default -> throw new IllegalArgumentException(request.method() + " is not a request to a bench");
+            default -> throw new InputException(request.method().wireName() + " is not a request to a bench");
         };
     }
 

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ScheduledExecutorService;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
 /** A server's benches, by name. */
@@ -29,12 +30,19 @@ public final class Benches {
     private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9_.-]{0,63}");
 
     private final ScheduledExecutorService timers;
+    private final Consumer<HostedBench> onCreate;
     private final Map<String, HostedBench> byName = new LinkedHashMap<>();
     private long created;
 
     /** {@code defaultBench} holds the parameters of {@code bench.create} for the bench {@code default}. */
     public Benches(ScheduledExecutorService timers, Fields defaultBench) {
+        this(timers, defaultBench, bench -> {});
+    }
+
+    /** {@code onCreate} gets each new bench before any client can, and may refuse it by throwing. */
+    public Benches(ScheduledExecutorService timers, Fields defaultBench, Consumer<HostedBench> onCreate) {
         this.timers = timers;
+        this.onCreate = onCreate;
         add(Optional.of(DEFAULT), defaultBench);
     }
 
@@ -86,6 +94,9 @@ public final class Benches {
                                 "clock", params.optionalText("clock").orElse("manual"), CLOCKS, known -> known))
                 .equals("realtime");
         Bench bench = new Bench(settings(params));
+        Object board = params.has("board")
+                ? params.get("board")
+                : params.optionalText("like").map(other -> named(other).board()).orElse(Boards.DEFAULT);
         synchronized (this) {
             if (byName.size() >= MAX_BENCHES) {
                 throw new ProtocolException(
@@ -100,7 +111,8 @@ public final class Benches {
                                 + "; select it with bench.use, or choose another name");
             }
             HostedBench hosted = new HostedBench(
-                    name, bench, realtime ? new Clock.Realtime(System::nanoTime) : new Clock.Manual(), timers);
+                    name, board, bench, realtime ? new Clock.Realtime(System::nanoTime) : new Clock.Manual(), timers);
+            onCreate.accept(hosted);
             byName.put(Names.fold(name), hosted);
             return hosted;
         }

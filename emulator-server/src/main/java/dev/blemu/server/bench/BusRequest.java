@@ -77,7 +77,7 @@ final class BusRequest {
         };
     }
 
-    private List<Message> messages() {
+    List<Message> messages() {
         List<Message> messages = new ArrayList<>();
         for (Fields message : params.objects("messages")) {
             String place = "messages[" + messages.size() + "].";

@@ -88,7 +88,7 @@ final class EventDocuments {
         return event instanceof Event.Warning warning ? warning(warning) : Json.object("change", "restored");
     }
 
-    private static Map<String, Object> message(Message message) {
+    static Map<String, Object> message(Message message) {
         return message.isRead()
                 ? Json.object(
                         "address",

@@ -9,9 +9,13 @@ import dev.blemu.core.event.Event;
 import dev.blemu.core.state.Snapshot;
 import dev.blemu.core.time.Clock;
 import dev.blemu.core.time.Nanos;
+import dev.blemu.core.value.Format;
 import dev.blemu.core.value.InputException;
 import dev.blemu.core.value.Names;
+import dev.blemu.protocol.Json;
+import dev.blemu.protocol.Method;
 import dev.blemu.protocol.ProtocolException;
+import dev.blemu.protocol.Request;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +25,7 @@ import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A bench in a server: its name, its clock and its snapshots, and the lock that gives it to one thread at a time. */
@@ -39,6 +44,7 @@ public final class HostedBench {
     public record Sent(BusStatus status, List<Integer> data) {}
 
     private final String name;
+    private final Object board;
     private final Bench bench;
     private final Clock clock;
     private final ScheduledExecutorService timers;
@@ -50,9 +56,14 @@ public final class HostedBench {
     private long tickDue = Nanos.NEVER;
     private @Nullable Transfer open;
     private @Nullable Runnable unplug;
+    private @Nullable Witness witness;
 
-    HostedBench(String name, Bench bench, Clock clock, ScheduledExecutorService timers) {
+    /** Whether the witness has been shown an input since the bench was last taken. */
+    private boolean shown;
+
+    HostedBench(String name, Object board, Bench bench, Clock clock, ScheduledExecutorService timers) {
         this.name = name;
+        this.board = board;
         this.bench = bench;
         this.clock = clock;
         this.timers = timers;
@@ -63,6 +74,11 @@ public final class HostedBench {
 
     public String name() {
         return name;
+    }
+
+    /** The board as {@code bench.create} took it: a name or a document. */
+    public Object board() {
+        return board;
     }
 
     public Settings settings() {
@@ -81,17 +97,42 @@ public final class HostedBench {
                     "the bench '" + name + "' has been deleted; select another with bench.use");
         }
         if (!isRealtime()) {
-            return action.apply(bench);
+            return witnessed(action);
         }
         // A bench too busy to keep up with the wall clock falls behind it rather than locking everyone out.
         if (!bench.advanceTo(clock.due(bench.now()), MAX_CATCH_UP_EVENTS)) {
             clock.resume(bench.now());
         }
         try {
-            return action.apply(bench);
+            return witnessed(action);
         } finally {
             clock.due(bench.now());
             scheduleTick();
+        }
+    }
+
+    /** Carries out a request that acts on this bench at one instant. */
+    public Map<String, Object> perform(Request request) {
+        return use(caughtUp -> BenchRequests.execute(this, caughtUp, request));
+    }
+
+    /** Gives the bench a witness, before anyone else has it. */
+    public synchronized <W extends Witness> W summon(Function<Bench, W> factory) {
+        W summoned = factory.apply(bench);
+        witness = summoned;
+        if (isRealtime()) {
+            scheduleTick();
+        }
+        return summoned;
+    }
+
+    /** Brings the bench up to its clock, and ends what its witness sees. */
+    public synchronized void dismissWitness() {
+        Witness leaving = witness;
+        if (leaving != null) {
+            use(unused -> name);
+            witness = null;
+            leaving.dismissed();
         }
     }
 
@@ -132,33 +173,27 @@ public final class HostedBench {
      * nothing if a reset or a restore has ended its transfer.
      */
     public Optional<Sent> sendMessage(Message message, boolean first) {
-        return use(caughtUp -> {
-            if (first) {
-                stopOpenTransfer();
-                open = caughtUp.bus().begin();
-            }
-            if (open == null) {
-                return Optional.empty();
-            }
-            BusStatus status = open.send(message);
-            List<List<Integer>> reads = open.data();
-            boolean hasRead = message.isRead() && status == BusStatus.OK;
-            return Optional.of(new Sent(status, hasRead ? reads.get(reads.size() - 1) : List.of()));
-        });
+        return use(caughtUp ->
+                input(HeldSteps.SEND, HeldSteps.params(message, first), () -> send(message, first), HeldSteps::result));
     }
 
     /** Sends the stop of the transfer that holds the bus, if one does. */
     public synchronized void endTransfer() {
         if (open != null) {
-            use(caughtUp -> {
-                stopOpenTransfer();
-                return name;
-            });
+            use(caughtUp -> input(
+                    HeldSteps.STOP,
+                    Map.of(),
+                    () -> {
+                        stopOpenTransfer();
+                        return Json.object();
+                    },
+                    result -> result));
         }
     }
 
     synchronized void close() {
         endTransfer();
+        dismissWitness();
         closed = true;
         cancelTick();
         if (unplug != null) {
@@ -167,6 +202,25 @@ public final class HostedBench {
     }
 
     // The rest is for actions inside use().
+
+    /** Carries out an input, and shows it to the witness with its result. */
+    <T> T input(
+            String method, Map<String, Object> params, Supplier<T> action, Function<T, Map<String, Object>> result) {
+        Witness present = witness;
+        if (present == null) {
+            return action.get();
+        }
+        long start = bench.now();
+        shown = true;
+        try {
+            T done = action.get();
+            present.did(start, method, params, result.apply(done));
+            return done;
+        } catch (InputException | ProtocolException e) {
+            present.refused(start, method, params, String.valueOf(e.getMessage()));
+            throw e;
+        }
+    }
 
     boolean isBusHeld() {
         return open != null;
@@ -203,6 +257,42 @@ public final class HostedBench {
         rewound();
     }
 
+    /** On the manual clock, time that passes outside any input is a wait, or one slice of a long one. */
+    private <T> T witnessed(Function<Bench, T> action) {
+        Witness present = witness;
+        if (present == null) {
+            return action.apply(bench);
+        }
+        long start = bench.now();
+        shown = false;
+        try {
+            return action.apply(bench);
+        } finally {
+            if (!shown && bench.now() > start) {
+                present.did(
+                        start,
+                        Method.CLOCK_ADVANCE.wireName(),
+                        Json.object("by", Format.nanos(bench.now() - start)),
+                        Json.object("nanos", bench.now()));
+            }
+            present.released();
+        }
+    }
+
+    private Optional<Sent> send(Message message, boolean first) {
+        if (first) {
+            stopOpenTransfer();
+            open = bench.bus().begin();
+        }
+        if (open == null) {
+            return Optional.empty();
+        }
+        BusStatus status = open.send(message);
+        List<List<Integer>> reads = open.data();
+        boolean hasRead = message.isRead() && status == BusStatus.OK;
+        return Optional.of(new Sent(status, hasRead ? reads.get(reads.size() - 1) : List.of()));
+    }
+
     private void stopOpenTransfer() {
         if (open != null) {
             open.end();
@@ -216,7 +306,8 @@ public final class HostedBench {
     }
 
     private void scheduleTick() {
-        long next = bench.nextEvent();
+        // A witness draws waves that are no events, so even a settled bench must not fall far behind.
+        long next = witness == null ? bench.nextEvent() : bench.now();
         long due = Math.max(next, bench.now() + (watchers > 0 ? WATCHED_TICK : UNWATCHED_TICK));
         if (due < tickDue && !timers.isShutdown()) {
             cancelTick();

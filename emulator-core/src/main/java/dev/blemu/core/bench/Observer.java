@@ -1,0 +1,23 @@
+package dev.blemu.core.bench;
+
+import dev.blemu.core.bus.Symbol;
+
+/**
+ * An instrument on a bench, which sees what lies between its events. It is called on the thread that runs the bench, and
+ * may read the bench but not change it. The bench takes the same steps with and without one.
+ */
+public interface Observer {
+    Observer NONE = new Observer() {};
+
+    /** A chip has acted, so what was read of the bench before no longer holds. */
+    default void changed() {}
+
+    /** Time is about to move to {@code until}, with no event before then. Signals can be read for any time on the way. */
+    default void passing(long until) {}
+
+    /** Time is about to jump to {@code until}, over whole cycles of a chip. */
+    default void skipping(long until) {}
+
+    /** The bus carries {@code symbol} for {@code nanos} from {@code start}, which is now or later. */
+    default void carrying(Symbol symbol, long start, long nanos) {}
+}

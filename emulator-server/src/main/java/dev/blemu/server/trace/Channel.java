@@ -1,0 +1,91 @@
+package dev.blemu.server.trace;
+
+import dev.blemu.core.bench.Bench;
+import dev.blemu.core.bench.Signal;
+import dev.blemu.core.bench.Signals;
+import dev.blemu.core.bus.Register;
+import dev.blemu.core.bus.RegisterFile;
+import dev.blemu.core.fault.Faults;
+import dev.blemu.core.time.Wave;
+import dev.blemu.core.value.Unit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.LongFunction;
+import java.util.function.LongToDoubleFunction;
+import java.util.function.Supplier;
+
+/**
+ * One line of a trace.
+ *
+ * @param reader its value at a bench time: 0 or 1 for a wire, and NaN while it has none
+ * @param wave the wave that it follows at present, if any
+ */
+record Channel(String name, Kind kind, LongToDoubleFunction reader, Supplier<Optional<Wave>> wave) {
+    enum Kind {
+        WIRE,
+        /** A wire that the host drives. */
+        HOST_WIRE,
+        REAL
+    }
+
+    /** A bench's signals and registers. Two benches with the same settings give the same list. */
+    static List<Channel> of(Bench bench) {
+        List<Channel> channels = new ArrayList<>();
+        bench.signals().list().forEach(signal -> addSignal(channels, bench, signal));
+        bench.registers()
+                .forEach((chip, file) -> file.layout()
+                        .forEach(register -> addRegister(
+                                channels,
+                                bench.settings().board().chips().size() > 1 ? chip + ":" : "",
+                                file,
+                                register)));
+        channels.add(plain(
+                "faults",
+                Kind.REAL,
+                now -> bench.faults().stream().filter(Faults.Entry::active).count()));
+        return List.copyOf(channels);
+    }
+
+    static Channel plain(String name, Kind kind, LongToDoubleFunction reader) {
+        return new Channel(name, kind, reader, Optional::empty);
+    }
+
+    private static void addSignal(List<Channel> channels, Bench bench, Signal signal) {
+        String name = signal.name();
+        LongFunction<Object> reader = bench.signals().reader(name);
+        if (signal.unit().isEmpty()) {
+            // Standard VCD has no text values, so each word gets a wire.
+            signal.values()
+                    .forEach(word -> channels.add(plain(
+                            name + "." + word,
+                            Kind.WIRE,
+                            now -> reader.apply(now).equals(word) ? 1 : 0)));
+            return;
+        }
+        Supplier<Optional<Wave>> wave = () -> bench.signals().wave(name);
+        LongToDoubleFunction value = now -> (Double) reader.apply(now);
+        double threshold =
+                signal.unit().get() == Unit.VOLT ? bench.settings().board().logicVolts() / 2 : 0.5;
+        LongToDoubleFunction level = now -> value.applyAsDouble(now) > threshold ? 1 : 0;
+        Kind wire = signal.kind() == Signal.Kind.INPUT ? Kind.HOST_WIRE : Kind.WIRE;
+        Signals.Nature nature = bench.signals().nature(name);
+        if (nature != Signals.Nature.DIGITAL) {
+            channels.add(new Channel(name, Kind.REAL, value, wave));
+        }
+        if (nature != Signals.Nature.ANALOG) {
+            channels.add(new Channel(nature == Signals.Nature.DIGITAL ? name : name + "-logic", wire, level, wave));
+        }
+    }
+
+    /** A wire for each bit: libsigrok 0.5 stops reading at a vector's value, and GTKWave joins the bits into one again. */
+    private static void addRegister(List<Channel> channels, String prefix, RegisterFile file, Register register) {
+        for (int bit = Byte.SIZE - 1; bit >= 0; bit--) {
+            int shift = bit;
+            channels.add(plain(
+                    prefix + register.name() + "[" + bit + "]",
+                    Kind.WIRE,
+                    now -> file.isAwake() ? file.read(register) >> shift & 1 : Double.NaN));
+        }
+    }
+}
