@@ -1,0 +1,127 @@
+"""The controls of a bench: signals, faults, time and events."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from datetime import timedelta
+from typing import Any
+
+from ._link import DEFAULT_TIMEOUT, Json, Link
+from ._smbus import SMBus
+
+
+class Bench:
+    """A connection to a server, and the controls of the bench that it has selected. Threads may share one.
+
+    Numbers are in SI units, and any input may also be text as people type it: "10ms", "85C", "pwm 10kHz 50%".
+    A bad request raises RequestError, and a server that cannot be reached ConnectionError.
+    """
+
+    def __init__(
+        self,
+        address: str | None = None,
+        *,
+        bench: str | None = None,
+        token: str | None = None,
+        timeout: float = DEFAULT_TIMEOUT,
+    ) -> None:
+        """Connects to HOST:PORT. The defaults are BLEMU_CONNECT or 127.0.0.1:17061, BLEMU_BENCH and BLEMU_TOKEN."""
+        self._link = Link(address, bench, token, timeout)
+
+    def __enter__(self) -> Bench:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """Closes the connection, which ends the benches that it made without `keep`."""
+        self._link.close()
+
+    @property
+    def address(self) -> str:
+        """The server's HOST:PORT."""
+        return self._link.address
+
+    @property
+    def name(self) -> str:
+        """The selected bench."""
+        return self._link.bench
+
+    def smbus(self) -> SMBus:
+        """An open bus on this connection. Closing it leaves the connection open."""
+        bus = SMBus()
+        bus._take(self._link, owned=False)
+        return bus
+
+    def create(self, board: str | Mapping[str, object] | None = None, **options: object) -> str:
+        """Makes a bench, selects it, and gives its name. Options: clock, corner, readings, seed, name, keep, like."""
+        return str(self.call("bench.create", board=board, **options)["bench"])
+
+    def use(self, bench: str) -> None:
+        self.call("bench.use", bench=bench)
+
+    def delete(self, bench: str) -> None:
+        self.call("bench.delete", bench=bench)
+
+    def reset(self) -> None:
+        """Makes the bench as new: time 0, no faults, and every input as its board has it."""
+        self.call("bench.reset")
+
+    def snapshot(self, name: str) -> None:
+        self.call("bench.snapshot", name=name)
+
+    def restore(self, name: str) -> None:
+        self.call("bench.restore", name=name)
+
+    def status(self) -> Json:
+        """Every register, signal, fault and warning at one instant, at no cost in bench time."""
+        return self.call("bench.status")
+
+    def warnings(self) -> list[Json]:
+        """The driver's mistakes so far, one for each code."""
+        return list(self.call("bench.warnings")["warnings"])
+
+    def set(self, signal: str, value: float | str) -> None:
+        self.call("signal.set", name=signal, value=value)
+
+    def get(self, signal: str) -> Any:
+        """A float, or a str for a signal such as `state`."""
+        return self.call("signal.get", names=[signal])[signal]
+
+    def inject(self, kind: str, **keys: object) -> int:
+        """Injects a fault, and gives its id. The key `for` is a Python keyword, so it is written `for_`."""
+        return int(self.call("fault.inject", kind=kind, **{key.rstrip("_"): keys[key] for key in keys})["id"])
+
+    def clear(self, which: int | str | None = None) -> int:
+        """Clears the fault with an id, those of a kind, or all, and counts them."""
+        return int(self.call("fault.clear", **{"kind" if isinstance(which, str) else "id": which})["cleared"])
+
+    def faults(self) -> list[Json]:
+        return list(self.call("fault.list")["faults"])
+
+    def advance(self, by: float | str | timedelta) -> float:
+        """Lets bench time pass, and gives the new time in seconds. On the realtime clock it takes that long."""
+        if isinstance(by, timedelta):
+            by = by.total_seconds()
+        return _seconds(self._link.call("clock.advance", {"by": by}, None if isinstance(by, str) else max(by, 0)))
+
+    def now(self) -> float:
+        """The bench time in seconds."""
+        return _seconds(self.call("clock.now"))
+
+    def subscribe(self, *types: str) -> None:
+        """Asks for events of these types, or of all. They are kept until `next_event` takes them."""
+        self.call("events.subscribe", types=list(types) or None)
+
+    def next_event(self, wait: float = 0) -> Json | None:
+        """The oldest event not yet taken, waiting up to `wait` seconds of wall time for one."""
+        return self._link.next_event(wait)
+
+    def call(self, method: str, /, **params: object) -> Json:
+        """Sends any request of the protocol, and gives its result as it is. A failed transfer is a result here."""
+        return self._link.call(method, params)
+
+
+def _seconds(result: Json) -> float:
+    return int(result["nanos"]) / 10**9
