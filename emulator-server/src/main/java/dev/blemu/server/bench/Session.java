@@ -20,6 +20,8 @@ public final class Session implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Session.class);
     /** Long enough for the thread to look at its sockets between two slices of a wait. */
     private static final long BREATHER = 100 * Nanos.MICROSECOND;
+    /** Longer than a silent USB/IP host keeps the bus, and shorter than the clients' timeouts. */
+    private static final long MAX_BUS_WAIT = 4 * Nanos.SECOND;
 
     private final Benches benches;
     private final Subscription subscription;
@@ -99,13 +101,24 @@ public final class Session implements AutoCloseable {
                                 selected, params.has("types") ? params.texts("types") : EventDocuments.TYPES)));
             case CLOCK_ADVANCE ->
                 advance(selected, InputException.inField("by", () -> Values.nanos(params.text("by"))));
-            default -> Progress.result(selected.use(bench -> BenchRequests.execute(selected, bench, request)));
+            default -> perform(selected, request, 0);
         };
     }
 
     private void select(HostedBench bench) {
         subscription.follow(bench);
         selected = bench;
+    }
+
+    /** A transfer waits its turn while a USB/IP host holds the bus, and looks less often the longer it has waited. */
+    private static Progress perform(HostedBench hosted, Request request, long waited) {
+        return hosted.use(bench -> {
+            if (request.method().isTransfer() && hosted.isBusHeld() && waited < MAX_BUS_WAIT) {
+                long pause = Math.max(Nanos.MILLISECOND, waited / 16);
+                return new Progress.Paused(pause, () -> guarded(() -> perform(hosted, request, waited + pause)));
+            }
+            return Progress.result(BenchRequests.execute(hosted, bench, request));
+        });
     }
 
     private static Progress advance(HostedBench hosted, long nanos) {

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.blemu.protocol.Method;
+import dev.blemu.server.bench.Progress;
 import io.netty.channel.socket.ChannelInputShutdownEvent;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
@@ -22,6 +23,25 @@ class HeldBusTest {
         rig.call(Method.BENCH_CREATE, "name", "panel");
         host = rig.host().attach("panel");
         host.write(FIRST, 0x2C, "00");
+    }
+
+    @Test
+    void aBridgeTransferWaitsForTheStop() {
+        Progress write = rig.start(Method.WRITE_BYTE_DATA, "address", 0x2C, "register", 0, "value", 0x42);
+        assertThat(write).isInstanceOf(Progress.Paused.class);
+        assertThat(host.read(LAST, 0x2C, 1).data()).isEqualTo("ff");
+        assertThat(Rig.finish(write).text("status")).isEqualTo("ok");
+        assertThat(host.readRegister("00")).isEqualTo("42");
+    }
+
+    @Test
+    void aBridgeTransferOutwaitsAHostThatHasFallenSilent() {
+        Progress read = rig.startReadingId();
+        while (read instanceof Progress.Paused paused) {
+            host.pass(paused.nanos() / 1_000_000);
+            read = paused.rest().get();
+        }
+        assertThat(Rig.finish(read).integer("value")).isEqualTo(0x80);
     }
 
     @Test
@@ -101,7 +121,9 @@ class HeldBusTest {
 
     @Test
     void deletingTheBenchUnplugsTheAdapter() {
+        Progress waiting = rig.startReadingId();
         rig.call(Method.BENCH_DELETE, "bench", "panel");
+        assertThatThrownBy(() -> Rig.finish(waiting)).hasMessageContaining("has been deleted");
         assertThat(host.channel.isOpen()).isFalse();
     }
 }
