@@ -113,6 +113,8 @@ public final class Benches {
             HostedBench hosted = new HostedBench(
                     name, board, bench, realtime ? new Clock.Realtime(System::nanoTime) : new Clock.Manual(), timers);
             onCreate.accept(hosted);
+            // The first look starts a realtime bench's timer.
+            hosted.use(Bench::now);
             byName.put(Names.fold(name), hosted);
             return hosted;
         }

@@ -69,7 +69,6 @@ public final class HostedBench {
         this.timers = timers;
         this.warnings = new Warnings(name);
         bench.events().listen(warnings);
-        use(unused -> name);
     }
 
     public String name() {
@@ -116,13 +115,10 @@ public final class HostedBench {
         return use(caughtUp -> BenchRequests.execute(this, caughtUp, request));
     }
 
-    /** Gives the bench a witness, before anyone else has it. */
+    /** Gives a new bench a witness, before any of its time has passed. */
     public synchronized <W extends Witness> W summon(Function<Bench, W> factory) {
         W summoned = factory.apply(bench);
         witness = summoned;
-        if (isRealtime()) {
-            scheduleTick();
-        }
         return summoned;
     }
 
