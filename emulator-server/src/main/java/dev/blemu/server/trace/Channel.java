@@ -1,4 +1,7 @@
 package dev.blemu.server.trace;
+import static java.util.Objects.requireNonNull;
+import java.util.stream.Collectors;
+import java.util.Map;
 
 import dev.blemu.core.bench.Bench;
 import dev.blemu.core.bench.Signal;
@@ -22,6 +25,9 @@ import java.util.function.Supplier;
  * @param wave the wave that it follows at present, if any
  */
 record Channel(String name, Kind kind, LongToDoubleFunction reader, Supplier<Optional<Wave>> wave) {
+    /** Between the low and the high level of every logic family from 1.5 V up. */
+    private static final double THRESHOLD = 1;
+
     enum Kind {
         WIRE,
         /** A wire that the host drives. */
@@ -32,7 +38,8 @@ record Channel(String name, Kind kind, LongToDoubleFunction reader, Supplier<Opt
     /** A bench's signals and registers. Two benches with the same settings give the same list. */
     static List<Channel> of(Bench bench) {
         List<Channel> channels = new ArrayList<>();
-        bench.signals().list().forEach(signal -> addSignal(channels, bench, signal));
+        Map<Boolean, List<Signal>> isWord = bench.signals().list().stream().collect(Collectors.partitioningBy(signal -> signal.unit().isEmpty()));
+requireNonNull(isWord.get(false)).forEach(signal -> addSignal(channels, bench, signal));
         bench.registers()
                 .forEach((chip, file) -> file.layout()
                         .forEach(register -> addRegister(
@@ -40,8 +47,9 @@ record Channel(String name, Kind kind, LongToDoubleFunction reader, Supplier<Opt
                                 bench.settings().board().chips().size() > 1 ? chip + ":" : "",
                                 file,
                                 register)));
-        channels.add(plain(
-                "faults",
+        // Words make many wires, so they come last: a viewer shows the pins and registers first.
+requireNonNull(isWord.get(true)).forEach(signal -> addSignal(channels, bench, signal));
+channels.add(plain("faults",
                 Kind.REAL,
                 now -> bench.faults().stream().filter(Faults.Entry::active).count()));
         return List.copyOf(channels);
@@ -65,8 +73,9 @@ record Channel(String name, Kind kind, LongToDoubleFunction reader, Supplier<Opt
         }
         Supplier<Optional<Wave>> wave = () -> bench.signals().wave(name);
         LongToDoubleFunction value = now -> (Double) reader.apply(now);
-        double threshold =
-                signal.unit().get() == Unit.VOLT ? bench.settings().board().logicVolts() / 2 : 0.5;
+        double threshold = signal.unit().get() == Unit.VOLT
+                ? Math.min(THRESHOLD, bench.settings().board().logicVolts() / 2)
+                : 0.5;
         LongToDoubleFunction level = now -> value.applyAsDouble(now) > threshold ? 1 : 0;
         Kind wire = signal.kind() == Signal.Kind.INPUT ? Kind.HOST_WIRE : Kind.WIRE;
         Signals.Nature nature = bench.signals().nature(name);

@@ -178,9 +178,7 @@ public final class Tracer implements Observer {
                 waves.keySet().forEach(index -> sample(channels, index, time));
                 planEdge(time);
             }
-            if (time == nextSample) {
-                sampleAll(channels, time);
-            }
+            if (time == nextSample) { sampleAll(channels, time, false); }
             if (hurried && --stepsLeft < 0) {
                 file.abandon("blemu was stopped while it drew a long wait");
             }
@@ -202,7 +200,7 @@ public final class Tracer implements Observer {
             }
         }
         planEdge(changedAt);
-        sampleAll(channels, changedAt);
+        sampleAll(channels, changedAt, true);
     }
 
     private void planEdge(long after) {
@@ -212,10 +210,8 @@ public final class Tracer implements Observer {
         }
     }
 
-    private void sampleAll(List<Channel> channels, long time) {
-        for (int index = 0; index < channels.size(); index++) {
-            sample(channels, index, time);
-        }
+    /** Between events, a wire of the chip's changes only at the edges of its wave. */
+private void sampleAll(List<Channel> channels, long time, boolean atEvent) { for (int index = 0; index < channels.size(); index++) { if (atEvent || channels.get(index).kind() != Channel.Kind.WIRE) { sample(channels, index, time); } }
         nextSample = Nanos.plus(time, Math.max(FIRST_SAMPLE, (time - changedAt) / SAMPLES_PER_AGE));
     }
 

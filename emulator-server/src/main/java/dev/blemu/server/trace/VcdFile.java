@@ -46,7 +46,7 @@ final class VcdFile {
         for (int index = 0; index < channels.size(); index++) {
             Channel channel = channels.get(index);
             // sigrok-cli's options cannot name a channel with a colon in it, and a dot is GTKWave's path separator.
-            String name = channel.name().replace(':', '.').replaceAll("[^\\w.\\[\\]-]", "_");
+            String name = channel.name().replace(':', '.').replaceAll("[^\\w.+\\[\\]-]", "_");
             block.append(channel.kind() == Channel.Kind.REAL ? "$var real 64 " : "$var wire 1 ")
                     .append(codes.get(index) + " " + name + " $end\n");
         }
