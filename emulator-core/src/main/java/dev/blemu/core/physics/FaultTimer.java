@@ -36,7 +36,7 @@ public final class FaultTimer implements Stateful {
     }
 
     private long counted(long now) {
-        return counted + gate.highTimeBetween(since, now);
+        return Math.min(limit, counted + gate.highTimeBetween(since, now));
     }
 
     @Override

@@ -154,8 +154,10 @@ public final class PowerStage implements Stateful {
             darkAmps += channel.isGrounded() ? channel.amps(volts) : 0;
             sinkWatts += channel.dieWatts(volts);
         }
-        double onAmps = delivered(volts, load);
-        double offAmps = Math.max(bypassAmps(volts), Math.min(onAmps, darkAmps));
+        // A settled output is within microvolts of balance, but across an inductor's resistance that is microamperes.
+        boolean settled = trajectory.length() == Nanos.NEVER;
+        double onAmps = settled && (loop.isSwitching() || volts <= restVolts()) ? load.amps : delivered(volts, load);
+        double offAmps = Math.max(settled ? 0 : bypassAmps(volts), Math.min(onAmps, darkAmps));
         OperatingPoint on = operatingPoint(volts, onAmps);
         OperatingPoint off = lit < 1 ? operatingPoint(volts, offAmps) : on;
         double inputAmps = lit * on.inputAmps() + (1 - lit) * off.inputAmps() + quiescentAmps;
@@ -170,7 +172,7 @@ public final class PowerStage implements Stateful {
     }
 
     private OperatingPoint operatingPoint(double volts, double amps) {
-        return amps > bypassAmps(volts) ? converter.delivering(vin, volts, loop.hertz(), amps) : converter.idle(amps);
+        return loop.isSwitching() && amps > bypassAmps(volts - PAST) ? converter.delivering(vin, volts, loop.hertz(), amps) : converter.idle(amps);
     }
 
     private double rate(double volts) {

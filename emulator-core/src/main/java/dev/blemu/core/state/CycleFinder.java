@@ -51,7 +51,7 @@ public final class CycleFinder implements Stateful {
             markTime = now;
             markStep = nextStep;
             steps = 0;
-            window *= 2;
+            window += window / 4;
         }
         return 0;
     }
