@@ -88,6 +88,9 @@ public final class Server implements AutoCloseable {
      * @throws IOException with a message for the user, if it cannot listen there; the bridge carries on
      */
     public InetSocketAddress serveDashboard(int port) throws IOException {
+        // People often open the page after their driver has run, to see the start-up that it made.
+        HostedBench first = benches.named(Benches.DEFAULT);
+        first.use(caughtUp -> first.scope());
         return listen(webLoop, port, new Dashboard(host, benches, token)::install);
     }
 

@@ -77,6 +77,8 @@ public enum Method {
     FAULT_LIST("fault.list", optional("id", Shape.VALUE), optional("kind", Shape.TEXT)),
     CLOCK_ADVANCE("clock.advance", 0x40, List.of(required("by", Shape.TIME)), required("nanos", Shape.NANOS)),
     CLOCK_NOW("clock.now", 0x41, List.of(), required("nanos", Shape.NANOS)),
+    SCOPE_READ("scope.read", optional("since", Shape.VALUE)),
+    SCOPE_START_UP("scope.startUp"),
     EVENTS_SUBSCRIBE("events.subscribe", optional("types", Shape.NAMES));
 
     private static final class Parts {

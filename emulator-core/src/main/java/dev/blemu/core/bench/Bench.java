@@ -65,9 +65,9 @@ public final class Bench {
         return events;
     }
 
-    /** Has {@code observer} see the bench from now on, in place of any before it. */
+    /** Has {@code observer} see the bench from now on, beside any before it. */
     public void observe(Observer observer) {
-        circuit.observe(observer);
+        circuit.observe(circuit.observer().and(observer));
     }
 
     public Signals signals() {

@@ -9,6 +9,38 @@ import dev.blemu.core.bus.Symbol;
 public interface Observer {
     Observer NONE = new Observer() {};
 
+    /** One observer that shows all it sees to this one and then to {@code other}. */
+    default Observer and(Observer other) {
+        Observer first = this;
+        return first == NONE
+                ? other
+                : new Observer() {
+                    @Override
+                    public void changed() {
+                        first.changed();
+                        other.changed();
+                    }
+
+                    @Override
+                    public void passing(long until) {
+                        first.passing(until);
+                        other.passing(until);
+                    }
+
+                    @Override
+                    public void skipping(long until) {
+                        first.skipping(until);
+                        other.skipping(until);
+                    }
+
+                    @Override
+                    public void carrying(Symbol symbol, long start, long nanos) {
+                        first.carrying(symbol, start, nanos);
+                        other.carrying(symbol, start, nanos);
+                    }
+                };
+    }
+
     /** A chip has acted, so what was read of the bench before no longer holds. */
     default void changed() {}
 

@@ -114,6 +114,15 @@ public final class Signals {
         };
     }
 
+    /** How an input that can be set is declared. */
+    public Optional<Pin> pin(String name) {
+        Entry entry = find(name);
+        return entry.ends.stream()
+                .findFirst()
+                .filter(end -> entry.drivenBy.isEmpty())
+                .map(end -> end.input.pin());
+    }
+
     /** What an input is set to, as a user would type it. */
     public Optional<String> drive(String name) {
         return find(name).ends.stream()

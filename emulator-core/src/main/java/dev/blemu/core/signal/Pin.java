@@ -83,6 +83,26 @@ public record Pin(
         return new Pin(name, aliases, kind, initial, Optional.of(railName), description, rules);
     }
 
+    /** The values worth exploring, as with a slider: within the pin's ratings, and wide enough to trip its protections. */
+    public Span usualSpan() {
+        double rated = bound(Unit.VOLT).map(Span::max).orElse(kind.max());
+        Span signalVolts = new Span(0, Math.min(rated, 5), Unit.VOLT);
+        return switch (kind) {
+            case SUPPLY -> new Span(0, rated, Unit.VOLT);
+            case LOGIC, ANALOG -> signalVolts;
+            case STRAP -> bound(Unit.OHM).orElse(signalVolts);
+            case TEMPERATURE -> new Span(-40, 180, Unit.CELSIUS);
+            case CLOCK_RATE -> new Span(1e4, 1e6, Unit.HERTZ);
+        };
+    }
+
+    private Optional<Span> bound(Unit unit) {
+        return rules.stream()
+                .flatMap(rule -> rule instanceof PinRule.Bounded bounded ? Stream.of(bounded.span()) : Stream.empty())
+                .filter(span -> span.unit() == unit)
+                .findFirst();
+    }
+
     /** The warnings that {@code drive} earns; {@code label} is the pin's name on its bench. */
     public List<Mistake.Made> review(String label, Drive drive) {
         return rules.stream().flatMap(rule -> rule.check(label, drive).stream()).toList();

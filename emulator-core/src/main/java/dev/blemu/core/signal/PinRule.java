@@ -15,11 +15,21 @@ public interface PinRule {
 
     Optional<Mistake.Made> check(String pin, Drive drive);
 
+    /** A rule that keeps a pin within {@code span}. */
+    record Bounded(Span span, PinRule rule) implements PinRule {
+        @Override
+        public Optional<Mistake.Made> check(String pin, Drive drive) {
+            return rule.check(pin, drive);
+        }
+    }
+
     static PinRule absoluteMaximum(double volts) {
-        return level(
-                level -> level > volts || level < LOWEST_VOLTS,
-                Mistake.ABSOLUTE_MAXIMUM,
-                "past its absolute maximum rating of " + Format.range(LOWEST_VOLTS, volts, Unit.VOLT));
+        return new Bounded(
+                new Span(LOWEST_VOLTS, volts, Unit.VOLT),
+                level(
+                        level -> level > volts || level < LOWEST_VOLTS,
+                        Mistake.ABSOLUTE_MAXIMUM,
+                        "past its absolute maximum rating of " + Format.range(LOWEST_VOLTS, volts, Unit.VOLT)));
     }
 
     /** The pin must not rest between these two levels. */
@@ -32,10 +42,12 @@ public interface PinRule {
     }
 
     static PinRule resistor(double min, double max) {
-        return (pin, drive) -> drive instanceof Drive.Resistor r && (r.ohms() < min || r.ohms() > max)
-                ? Optional.of(Mistake.RESISTOR_RANGE.made(
-                        pin + " has " + r.describe(Unit.OHM) + ", outside " + Format.range(min, max, Unit.OHM)))
-                : Optional.empty();
+        return new Bounded(
+                new Span(min, max, Unit.OHM),
+                (pin, drive) -> drive instanceof Drive.Resistor r && (r.ohms() < min || r.ohms() > max)
+                        ? Optional.of(Mistake.RESISTOR_RANGE.made(
+                                pin + " has " + r.describe(Unit.OHM) + ", outside " + Format.range(min, max, Unit.OHM)))
+                        : Optional.empty());
     }
 
     static PinRule frequency(double min, double max, Mistake mistake) {

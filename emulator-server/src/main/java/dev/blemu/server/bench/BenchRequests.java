@@ -10,17 +10,23 @@ import dev.blemu.protocol.Fields;
 import dev.blemu.protocol.Json;
 import dev.blemu.protocol.Method;
 import dev.blemu.protocol.Request;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** Carries out the requests that act on one bench at one instant. */
 final class BenchRequests {
+    /** No part of a run: a description follows from the board alone, and the scope's samples from when it was read. */
+    private static final Set<Method> ASIDES =
+            EnumSet.of(Method.BENCH_DESCRIBE, Method.SIGNAL_DESCRIBE, Method.SCOPE_READ, Method.SCOPE_START_UP);
+
     private BenchRequests() {}
 
     static Map<String, Object> execute(HostedBench hosted, Bench bench, Request request) {
-        // A description follows from the board alone, so it is no part of a run.
-        return request.method() == Method.BENCH_DESCRIBE || request.method() == Method.SIGNAL_DESCRIBE
+
+        return ASIDES.contains(request.method())
                 ? carryOut(hosted, bench, request)
                 : hosted.input(
                         request.method().wireName(),
@@ -38,6 +44,8 @@ final class BenchRequests {
         Fields params = request.params();
         return switch (request.method()) {
             case BENCH_DESCRIBE -> Documents.describe(hosted, bench);
+            case SCOPE_READ -> ScopeDocuments.sweep(hosted, bench, params.optionalText("since"));
+            case SCOPE_START_UP -> ScopeDocuments.startUp(hosted);
             case BENCH_STATUS -> Documents.status(hosted, bench);
             case BENCH_WARNINGS ->
                 Json.object(
@@ -66,6 +74,7 @@ final class BenchRequests {
             }
             case SIGNAL_DESCRIBE ->
                 Documents.signal(
+                        bench,
                         InputException.inField("name", () -> bench.signals().describe(params.text("name"))));
             case FAULT_INJECT -> {
                 Map<String, String> keys = new LinkedHashMap<>();

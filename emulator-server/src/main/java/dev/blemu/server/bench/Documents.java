@@ -13,6 +13,7 @@ import dev.blemu.core.chip.ChipConfig;
 import dev.blemu.core.event.Mistake;
 import dev.blemu.core.fault.FaultKind;
 import dev.blemu.core.fault.Faults;
+import dev.blemu.core.signal.Span;
 import dev.blemu.core.value.Names;
 import dev.blemu.core.value.Unit;
 import dev.blemu.protocol.Json;
@@ -84,11 +85,15 @@ public final class Documents {
                         .toList());
         document.put(
                 "signals",
-                bench.signals().list().stream().map(Documents::signal).toList());
+                bench.signals().list().stream()
+                        .map(signal -> signal(bench, signal))
+                        .toList());
         document.put("host", host(settings.board()));
         document.put(
                 "faults",
-                Arrays.stream(FaultKind.values()).map(Documents::faultKind).toList());
+                Arrays.stream(FaultKind.values())
+                        .map(kind -> faultKind(kind, settings.board()))
+                        .toList());
         document.put(
                 "readings",
                 settings.board().chips().stream()
@@ -141,13 +146,26 @@ public final class Documents {
                 .toList();
     }
 
-    static Map<String, Object> signal(Signal signal) {
+    static Map<String, Object> signal(Bench bench, Signal signal) {
         Map<String, Object> document =
                 Json.object("name", signal.name(), "aliases", signal.aliases(), "chip", signal.chip());
         document.put("kind", Names.word(signal.kind()));
         document.put("unit", signal.unit().map(Unit::symbol).orElse("word"));
         document.put(signal.unit().isPresent() ? "accepts" : "words", signal.values());
         document.put("description", signal.description());
+        bench.signals().pin(signal.name()).ifPresent(pin -> {
+            Span span = pin.usualSpan();
+            document.put("role", Names.word(pin.kind()));
+            document.put(
+                    "range",
+                    Json.object(
+                            "min",
+                            span.min(),
+                            "max",
+                            span.max(),
+                            "unit",
+                            span.unit().symbol()));
+        });
         return document;
     }
 
@@ -230,10 +248,7 @@ public final class Documents {
         return document;
     }
 
-    private static Map<String, Object> faultKind(FaultKind kind) {
-        List<Map<String, Object>> keys = kind.keys().stream()
-                .map(key -> Json.object("name", Names.word(key), "description", key.description()))
-                .toList();
+    private static Map<String, Object> faultKind(FaultKind kind, Board board) {
         return Json.object(
                 "kind",
                 Names.word(kind),
@@ -242,6 +257,6 @@ public final class Documents {
                 "description",
                 kind.description(),
                 "keys",
-                keys);
+                FaultForms.keys(kind, board.chips()));
     }
 }

@@ -16,6 +16,7 @@ import dev.blemu.protocol.Json;
 import dev.blemu.protocol.Method;
 import dev.blemu.protocol.ProtocolException;
 import dev.blemu.protocol.Request;
+import dev.blemu.server.scope.Scope;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -56,6 +57,7 @@ public final class HostedBench {
     private long tickDue = Nanos.NEVER;
     private @Nullable Transfer open;
     private @Nullable Runnable unplug;
+    private @Nullable Scope scope;
     private @Nullable Witness witness;
 
     /** Whether the witness has been shown an input since the bench was last taken. */
@@ -138,6 +140,14 @@ public final class HostedBench {
             caughtUp.events().listen(listener);
             return ++watchers;
         });
+    }
+
+    /** The bench's scope, for use inside {@link #use}. It is clipped on at the first call, and until then costs nothing. */
+    public synchronized Scope scope() {
+        if (scope == null) {
+            scope = Scope.clipTo(bench);
+        }
+        return scope;
     }
 
     public synchronized void unwatch(Consumer<Event> listener) {

@@ -1,0 +1,101 @@
+package dev.blemu.server.scope;
+
+import dev.blemu.core.bench.Bench;
+import dev.blemu.core.bench.Observer;
+import dev.blemu.core.bus.Message;
+import dev.blemu.core.event.Event;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** A scope on one bench: a rolling sweep while someone reads it, and a trigger on each start-up. It never changes the bench. */
+public final class Scope implements Observer {
+    private static final Pattern STATE_PROBE = Pattern.compile("(.*:)?state");
+    private static final Set<String> STARTING = Set.of("string-test", "ground-test", "soft-start");
+    /** A chip that hiccups soft-starts over and over, which would push out the start-up that led to it. */
+    private static final String HICCUP = "overvoltage";
+
+    private final Bench bench;
+    private final Channels channels;
+    private final Sweep sweep;
+    private @Nullable StartUp startUp;
+    private long startUps;
+
+    private Scope(Bench bench) {
+        this.bench = bench;
+        this.channels = new Channels(bench.signals());
+        this.sweep = new Sweep(channels);
+    }
+
+    /** The scope is for the thread that has the bench. */
+    public static Scope clipTo(Bench bench) {
+        Scope scope = new Scope(bench);
+        bench.observe(scope);
+        bench.events().listen(scope::hear);
+        return scope;
+    }
+
+    /** The name of each channel. */
+    public List<String> signals() {
+        return channels.names();
+    }
+
+    /** The sweep's samples that are numbered {@code since} or higher. */
+    public Sweep.Part read(long since) {
+        return sweep.read(bench.now(), since);
+    }
+
+    /** How many start-ups it has seen. */
+    public long startUps() {
+        return startUps;
+    }
+
+    public Optional<StartUp> lastStartUp() {
+        return Optional.ofNullable(startUp);
+    }
+
+    @Override
+    public void changed() {
+        sweep.quicken();
+    }
+
+    @Override
+    public void passing(long until) {
+        sweep.pass(bench.now(), until);
+        if (startUp != null) {
+            startUp.pass(bench.now(), until);
+        }
+    }
+
+    private void hear(Event event) {
+        if (event instanceof Event.Rewind) {
+            sweep.clear();
+            lastStartUp().ifPresent(StartUp::end);
+        } else if (event instanceof Event.State state
+                && STATE_PROBE.matcher(state.signal()).matches()) {
+            hearState(state);
+        } else if (event instanceof Event.Fault fault && fault.change() != Event.Fault.Change.STRUCK) {
+            lastStartUp().ifPresent(last -> last.mark(fault));
+        }
+        // A driver that only polls moves nothing.
+        if (!(event instanceof Event.Transfer transfer
+                && transfer.messages().stream().anyMatch(Message::isRead))) {
+            sweep.hurry();
+        }
+    }
+
+    private void hearState(Event.State state) {
+        boolean isStarting = STARTING.contains(state.to());
+        boolean begins =
+                isStarting && !STARTING.contains(state.from()) && !state.from().equals(HICCUP);
+        if (begins && (startUp == null || !startUp.hasRoomFor(state.signal()))) {
+            startUp = new StartUp(channels, state.nanos());
+            startUps++;
+        }
+        if (startUp != null) {
+            startUp.hearState(state, isStarting);
+        }
+    }
+}
