@@ -1,6 +1,5 @@
 package dev.blemu.cli;
 
-import dev.blemu.cli.command.Remote;
 import dev.blemu.cli.script.BenchSetup;
 import dev.blemu.cli.suite.Finder;
 import dev.blemu.cli.suite.JunitReport;
@@ -82,10 +81,6 @@ final class TestCommand extends Subcommand {
                             ? "--matrix needs new benches, so it cannot go with --bench"
                             : "--bench names a bench of a running server, so it needs --connect");
         }
-        if (matrix && !bench.files().isEmpty()) {
-            throw new InputException(
-                    "--vcd and --record cannot go with --matrix; run the one setting with --corner or --reading");
-        }
         int threads = InputException.inField("--jobs", () -> (int) Values.whole(jobs, 1, 256));
         List<Finder.Found> suite = Finder.find(paths);
         List<Finder.Found> scripts = share(suite, console);
@@ -94,13 +89,11 @@ final class TestCommand extends Subcommand {
         List<Result> results = new ArrayList<>();
         ExecutorService pool = Executors.newFixedThreadPool(existing.isPresent() ? 1 : threads);
         try (Host host = new Host(console, client, bench)) {
-            ScriptRun.Options options = new ScriptRun.Options(host::connect, defaults, existing, matrix, strict);
+            ScriptRun.Maker maker = (remote, settings, script, variant) ->
+                    host.create(remote, settings.params(), label(script, variant, suite.size() > 1));
+            ScriptRun.Options options = new ScriptRun.Options(host::connect, maker, defaults, existing, matrix, strict);
             List<CompletableFuture<List<Result>>> runs = scripts.stream()
-                    .map(script -> CompletableFuture.supplyAsync(
-                            () -> host.isCapturing()
-                                    ? captured(host, options, script, suite.size() > 1)
-                                    : new ScriptRun(options, script).run(),
-                            pool))
+                    .map(script -> CompletableFuture.supplyAsync(new ScriptRun(options, script)::run, pool))
                     .toList();
             for (CompletableFuture<List<Result>> run : runs) {
                 List<Result> ofScript = finished(run);
@@ -114,18 +107,10 @@ final class TestCommand extends Subcommand {
         return summarise(console, results);
     }
 
-    /** Plays the script on a bench made for it here, so that its files leave out the dry run that checks it. */
-    private List<Result> captured(Host host, ScriptRun.Options options, Finder.Found script, boolean several) {
-        try (Remote owner = host.connect()) {
-            String name = host.create(
-                    owner,
-                    script.script().setup().over(options.defaults()).params(),
-                    Optional.of(script.name().replaceFirst("(?i)\\.blemu$", "")).filter(label -> several));
-            return new ScriptRun(
-                            new ScriptRun.Options(host::connect, options.defaults(), Optional.of(name), false, strict),
-                            script)
-                    .run();
-        }
+    /** What sets a run's waveforms and recording apart from those of the others. */
+    private static Optional<String> label(Finder.Found script, String variant, boolean severalScripts) {
+        String name = severalScripts ? script.name().replaceFirst("(?i)\\.blemu$", "") : "";
+        return Optional.of((name + " " + variant).strip()).filter(label -> !label.isEmpty());
     }
 
     private List<Finder.Found> share(List<Finder.Found> all, Console console) {

@@ -6,6 +6,9 @@ import dev.blemu.client.Blemu;
 import dev.blemu.client.BusException;
 import dev.blemu.client.BusStatus;
 import dev.blemu.client.SmbusDevice;
+import dev.blemu.protocol.Fields;
+import dev.blemu.protocol.Json;
+import dev.blemu.server.Catalog;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -18,6 +21,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -199,6 +203,23 @@ class RecordingTest {
         assertThat(folder.resolve("made.blemu"))
                 .content()
                 .contains("board made.board.json\n", "repeat 5\n  wait 1ms\n  expect read id == 0x83\nend\n");
+    }
+
+    @Test
+    void aRunOfEveryBuiltInBoardReplaysAndMakesAScriptThatPasses() {
+        for (String board : Catalog.boards().keySet()) {
+            Fields about = Fields.from(Json.parse(Run.with(Map.of(), "status\n", "shell", "--board", board, "--json")
+                    .out()));
+            Set<String> signals = about.object("signals").members().keySet();
+            String commands = signals.stream()
+                            .filter(name -> name.matches("(.*:)?(EN.*|CTRL.*|ON.*|PWM\\d?)"))
+                            .map(pin -> "set " + pin + " high\n")
+                            .collect(Collectors.joining())
+                    + ("wait 7ms\nstatus\nwarnings\nget " + String.join(" ", signals) + "\n").repeat(2);
+            Run.with(Map.of(), commands, "shell", "--board", board, "--record", file("run.jsonl"));
+            assertScriptPasses(file("run.jsonl"));
+            assertThat(folder.resolve("made.blemu")).content().contains("board " + board + "\n", "vout == ");
+        }
     }
 
     @Test

@@ -160,6 +160,21 @@ class WaveformsTest {
     }
 
     @Test
+    void eachSettingOfTheMatrixGetsAFileOfItsOwn() throws IOException {
+        Path script = Files.writeString(folder.resolve("a.blemu"), "expect read id == 0x80\n");
+        assertThat(Run.of("test", script.toString(), "--matrix", "--record", folder + "/run.jsonl")
+                        .status())
+                .isZero();
+        assertThat(folder.resolve("run.jsonl")).content().contains("\"corner\":\"typ\"");
+        assertThat(folder.resolve("run-corner=max.jsonl")).content().contains("\"corner\":\"max\"");
+    }
+
+    @Test
+    void sigrokMeasuresPwmOnAPinDrivenChipToo() throws Exception {
+        assertMeasured(trace("board max8595x\nset CTRL pwm 20kHz 60% 1.5V\nwait 1ms\n"), "CTRL-logic", 0.6, 20_000);
+    }
+
+    @Test
     void aShellNumbersTheFilesOfLaterBenches() {
         Path file = trace("board max17061-4x10\nread id\ncorner max\nread id\n");
         assertThat(folder.toFile().list()).containsExactlyInAnyOrder("run.vcd", "run-2.vcd");

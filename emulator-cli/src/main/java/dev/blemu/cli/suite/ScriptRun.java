@@ -28,7 +28,18 @@ public final class ScriptRun {
      * @param bench an existing bench to play on, in place of a new one for each script
      */
     public record Options(
-            Supplier<Remote> connector, BenchSetup defaults, Optional<String> bench, boolean matrix, boolean strict) {}
+            Supplier<Remote> connector,
+            Maker maker,
+            BenchSetup defaults,
+            Optional<String> bench,
+            boolean matrix,
+            boolean strict) {}
+
+    /** Makes and selects the bench that a script is played on. */
+    public interface Maker {
+        /** {@code variant} is the matrix's setting, or empty. */
+        void create(Remote remote, BenchSetup settings, Finder.Found script, String variant);
+    }
 
     private final Options options;
     private final Finder.Found found;
@@ -113,7 +124,7 @@ public final class ScriptRun {
     private Result play(String variant, BenchSetup settings) {
         long started = System.nanoTime();
         try (Remote remote = options.connector.get()) {
-            options.bench.ifPresentOrElse(remote::use, () -> remote.create(settings.params()));
+            options.bench.ifPresentOrElse(remote::use, () -> options.maker.create(remote, settings, found, variant));
             Transcript transcript = new Transcript(remote);
             Player player = new Player(remote, transcript);
             Optional<Player.Stop> stop = player.play(script.steps());

@@ -218,6 +218,9 @@ public final class ScriptWriter {
     }
 
     private static String near(double value, Unit unit) {
+        if (unit == Unit.COUNT) {
+            return Format.quantity(value, unit);
+        }
         boolean absolute = Math.abs(value) < SMALL && unit != Unit.RATIO;
         return tight(Format.quantity(value, unit)) + " +- "
                 + (absolute ? tight(Format.quantity(Comparison.ABSOLUTE, unit)) : TOLERANCE);

@@ -1,7 +1,6 @@
 package dev.blemu.server.trace;
+
 import static java.util.Objects.requireNonNull;
-import java.util.stream.Collectors;
-import java.util.Map;
 
 import dev.blemu.core.bench.Bench;
 import dev.blemu.core.bench.Signal;
@@ -13,10 +12,12 @@ import dev.blemu.core.time.Wave;
 import dev.blemu.core.value.Unit;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.LongFunction;
 import java.util.function.LongToDoubleFunction;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 
 /**
  * One line of a trace.
@@ -38,8 +39,9 @@ record Channel(String name, Kind kind, LongToDoubleFunction reader, Supplier<Opt
     /** A bench's signals and registers. Two benches with the same settings give the same list. */
     static List<Channel> of(Bench bench) {
         List<Channel> channels = new ArrayList<>();
-        Map<Boolean, List<Signal>> isWord = bench.signals().list().stream().collect(Collectors.partitioningBy(signal -> signal.unit().isEmpty()));
-requireNonNull(isWord.get(false)).forEach(signal -> addSignal(channels, bench, signal));
+        Map<Boolean, List<Signal>> isWord = bench.signals().list().stream()
+                .collect(Collectors.partitioningBy(signal -> signal.unit().isEmpty()));
+        requireNonNull(isWord.get(false)).forEach(signal -> addSignal(channels, bench, signal));
         bench.registers()
                 .forEach((chip, file) -> file.layout()
                         .forEach(register -> addRegister(
@@ -48,8 +50,9 @@ requireNonNull(isWord.get(false)).forEach(signal -> addSignal(channels, bench, s
                                 file,
                                 register)));
         // Words make many wires, so they come last: a viewer shows the pins and registers first.
-requireNonNull(isWord.get(true)).forEach(signal -> addSignal(channels, bench, signal));
-channels.add(plain("faults",
+        requireNonNull(isWord.get(true)).forEach(signal -> addSignal(channels, bench, signal));
+        channels.add(plain(
+                "faults",
                 Kind.REAL,
                 now -> bench.faults().stream().filter(Faults.Entry::active).count()));
         return List.copyOf(channels);

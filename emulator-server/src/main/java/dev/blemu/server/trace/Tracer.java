@@ -178,7 +178,9 @@ public final class Tracer implements Observer {
                 waves.keySet().forEach(index -> sample(channels, index, time));
                 planEdge(time);
             }
-            if (time == nextSample) { sampleAll(channels, time, false); }
+            if (time == nextSample) {
+                sampleAll(channels, time, false);
+            }
             if (hurried && --stepsLeft < 0) {
                 file.abandon("blemu was stopped while it drew a long wait");
             }
@@ -211,7 +213,12 @@ public final class Tracer implements Observer {
     }
 
     /** Between events, a wire of the chip's changes only at the edges of its wave. */
-private void sampleAll(List<Channel> channels, long time, boolean atEvent) { for (int index = 0; index < channels.size(); index++) { if (atEvent || channels.get(index).kind() != Channel.Kind.WIRE) { sample(channels, index, time); } }
+    private void sampleAll(List<Channel> channels, long time, boolean atEvent) {
+        for (int index = 0; index < channels.size(); index++) {
+            if (atEvent || channels.get(index).kind() != Channel.Kind.WIRE) {
+                sample(channels, index, time);
+            }
+        }
         nextSample = Nanos.plus(time, Math.max(FIRST_SAMPLE, (time - changedAt) / SAMPLES_PER_AGE));
     }
 
