@@ -89,8 +89,7 @@ public final class Server implements AutoCloseable {
      */
     public InetSocketAddress serveDashboard(int port) throws IOException {
         // People often open the page after their driver has run, to see the start-up that it made.
-        HostedBench first = benches.named(Benches.DEFAULT);
-        first.use(caughtUp -> first.scope());
+        benches.named(Benches.DEFAULT).scope();
         return listen(webLoop, port, new Dashboard(host, benches, token)::install);
     }
 

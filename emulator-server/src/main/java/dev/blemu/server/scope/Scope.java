@@ -2,7 +2,7 @@ package dev.blemu.server.scope;
 
 import dev.blemu.core.bench.Bench;
 import dev.blemu.core.bench.Observer;
-import dev.blemu.core.bus.Message;
+import dev.blemu.core.bench.Signal;
 import dev.blemu.core.event.Event;
 import java.util.List;
 import java.util.Optional;
@@ -34,6 +34,7 @@ public final class Scope implements Observer {
         Scope scope = new Scope(bench);
         bench.observe(scope);
         bench.events().listen(scope::hear);
+        scope.joinStartUps();
         return scope;
     }
 
@@ -70,32 +71,48 @@ public final class Scope implements Observer {
     }
 
     private void hear(Event event) {
+        // A driver that only polls moves nothing.
+        if (event instanceof Event.Transfer transfer
+                && !transfer.result().data().isEmpty()) {
+            return;
+        }
+        sweep.hurry();
         if (event instanceof Event.Rewind) {
             sweep.clear();
             lastStartUp().ifPresent(StartUp::end);
+            joinStartUps();
         } else if (event instanceof Event.State state
                 && STATE_PROBE.matcher(state.signal()).matches()) {
             hearState(state);
         } else if (event instanceof Event.Fault fault && fault.change() != Event.Fault.Change.STRUCK) {
             lastStartUp().ifPresent(last -> last.mark(fault));
         }
-        // A driver that only polls moves nothing.
-        if (!(event instanceof Event.Transfer transfer
-                && transfer.messages().stream().anyMatch(Message::isRead))) {
-            sweep.hurry();
-        }
     }
 
     private void hearState(Event.State state) {
         boolean isStarting = STARTING.contains(state.to());
-        boolean begins =
-                isStarting && !STARTING.contains(state.from()) && !state.from().equals(HICCUP);
-        if (begins && (startUp == null || !startUp.hasRoomFor(state.signal()))) {
-            startUp = new StartUp(channels, state.nanos());
-            startUps++;
+        if (isStarting && !STARTING.contains(state.from()) && !state.from().equals(HICCUP)) {
+            trigger(state.signal());
         }
         if (startUp != null) {
             startUp.hearState(state, isStarting);
         }
+    }
+
+    /** A board that is wired to light by itself is already starting when it is made or reset, with no event to say so. */
+    private void joinStartUps() {
+        bench.signals().list().stream()
+                .map(Signal::name)
+                .filter(name -> STATE_PROBE.matcher(name).matches()
+                        && STARTING.contains(bench.signals().get(name).toString()))
+                .forEach(this::trigger);
+    }
+
+    private void trigger(String stateProbe) {
+        if (startUp == null || !startUp.hasRoomFor(stateProbe)) {
+            startUp = new StartUp(channels, bench.now());
+            startUps++;
+        }
+        startUp.follow(stateProbe);
     }
 }

@@ -56,10 +56,12 @@ public final class StartUp {
         return !complete && !starting.containsKey(stateProbe);
     }
 
+    void follow(String stateProbe) {
+        starting.put(stateProbe, true);
+    }
+
     void hearState(Event.State event, boolean isStarting) {
-        if (isStarting || starting.containsKey(event.signal())) {
-            starting.put(event.signal(), isStarting);
-        }
+        starting.replace(event.signal(), isStarting);
         mark(event);
     }
 

@@ -69,6 +69,16 @@ class ScopeTest {
     }
 
     @Test
+    void aStartUpThatIsUnderWayWhenTheScopeIsClippedOnIsCapturedToo() {
+        Bench early = new Bench(bench.settings());
+        switchOn(early);
+        Scope late = Scope.clipTo(early);
+        early.advance(100 * MS);
+        assertThat(value(last(late.lastStartUp().orElseThrow().samples()), "light"))
+                .isCloseTo(1, withinPercentage(1));
+    }
+
+    @Test
     void onlyAnotherStartUpReplacesTheLast() {
         switchOn(bench);
         bench.advance(100 * MS);
