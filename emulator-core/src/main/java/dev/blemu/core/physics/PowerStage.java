@@ -172,7 +172,9 @@ public final class PowerStage implements Stateful {
     }
 
     private OperatingPoint operatingPoint(double volts, double amps) {
-        return loop.isSwitching() && amps > bypassAmps(volts - PAST) ? converter.delivering(vin, volts, loop.hertz(), amps) : converter.idle(amps);
+        return loop.isSwitching() && amps > bypassAmps(volts - PAST)
+                ? converter.delivering(vin, volts, loop.hertz(), amps)
+                : converter.idle(amps);
     }
 
     private double rate(double volts) {

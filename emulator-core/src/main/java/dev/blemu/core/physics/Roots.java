@@ -26,6 +26,9 @@ final class Roots {
             } else {
                 fa /= 2;
             }
-            b = x; fb = fx; } return fb == 0 || Math.abs(fb) <= Math.abs(f.applyAsDouble(a)) ? b : a;
+            b = x;
+            fb = fx;
+        }
+        return fb == 0 || Math.abs(fb) <= Math.abs(f.applyAsDouble(a)) ? b : a;
     }
 }
