@@ -25,7 +25,7 @@ const LEGEND_HEIGHT = 22;
 
 /**
  * The colour of a string's trace, which the panel repeats.
- * @param {Signal[]} signals the bench's, or those on the scope
+ * @param {Signal[]} signals the bench's
  * @param {Signal | undefined} current the string's
  */
 export function stringColour(signals, current) {
@@ -43,14 +43,15 @@ export class Lanes {
   #onZoom;
 
   /**
-   * @param {Signal[]} signals in the order of a picture's values
+   * @param {Signal[]} signals the bench's
+   * @param {string[]} names those of a picture's values
    * @param {(range?: [number, number]) => void} onZoom called on a drag, and without a range on a double click
    */
-  constructor(signals, onZoom) {
+  constructor(signals, names, onZoom) {
     this.#onZoom = onZoom;
     this.#screen.replaceChildren();
     this.#screen.ondblclick = () => onZoom();
-    for (const lane of LANES) this.#add(lane, signals);
+    for (const lane of LANES) this.#add(lane, signals, names);
     this.#resizing.observe(this.#screen);
   }
 
@@ -74,9 +75,10 @@ export class Lanes {
   /**
    * @param {typeof LANES[number]} lane
    * @param {Signal[]} signals
+   * @param {string[]} names
    */
-  #add(lane, signals) {
-    const own = signals.filter(({ unit }) => unit === lane.unit);
+  #add(lane, signals, names) {
+    const own = signals.filter(({ name, unit }) => unit === lane.unit && names.includes(name));
     const isLast = lane === LANES.at(-1);
     const traces = own.map((signal, place) => {
       const colour = lane.unit === 'A' ? stringColour(signals, signal) : OTHER_COLOURS[(lane.colour + place) % OTHER_COLOURS.length];
@@ -84,7 +86,7 @@ export class Lanes {
       const label = signal.name.replace(/string(\d+)\.current$|:?(?:vout|die-temperature)$/, '$1');
       const key = element('span', { title: signal.name }, element('b', {}, label), value);
       key.style.color = colour;
-      return { index: signals.indexOf(signal), unit: lane.unit, colour, value, key };
+      return { index: names.indexOf(signal.name), unit: lane.unit, colour, value, key };
     });
     const caption = element('h3', {}, lane.unit === 'A' ? `${lane.caption}, mA` : lane.caption);
     const node = element('div', { class: 'lane' }, element('div', { class: 'legend' }, caption, ...traces.map(({ key }) => key)));

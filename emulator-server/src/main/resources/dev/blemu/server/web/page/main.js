@@ -109,8 +109,8 @@ async function moveTo(select) {
 function freeze(reason) {
   byId('banner').textContent = reason;
   byId('banner').hidden = !reason;
-  // The log and the scope of a bench that has ended are still worth reading.
-  byId('main').inert = !boards;
+  // The log and the scope are still worth reading after a bench or its server has ended.
+  byId('main').inert = !watch;
   byId('manual').inert = Boolean(reason);
 }
 

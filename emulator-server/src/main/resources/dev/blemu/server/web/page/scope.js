@@ -40,8 +40,7 @@ export class Scope {
    */
   constructor(bench, names) {
     this.#values = names.map(() => []);
-    const signals = names.flatMap((name) => bench.signals.find((signal) => signal.name === name) ?? []);
-    this.#lanes = new Lanes(signals, (range) => {
+    this.#lanes = new Lanes(bench.signals, names, (range) => {
       if (range && this.#mode === 'live') this.#choose('hold');
       this.#zoom = range;
       this.#redraw();
@@ -162,7 +161,7 @@ export class Scope {
  */
 function markerOf(event, origin) {
   const time = (event.nanos - origin) / 1e9;
-  if (event.type === 'state' && bare(event.signal) === 'state') return [{ time, label: event.to, isFault: false }];
+  if (event.type === 'state' && bare(event.signal) === 'state') return [{ time, label: event.signal.replace(/state$/, event.to), isFault: false }];
   if (event.type !== 'fault' || event.change === 'struck') return [];
   const isOver = event.change === 'ended' || event.change === 'cleared';
   return [{ time, label: event.change === 'injected' ? event.kind : `${event.kind} ${event.change}`, isFault: !isOver }];

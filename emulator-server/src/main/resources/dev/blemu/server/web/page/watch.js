@@ -2,6 +2,7 @@
 
 import { Clock } from './clock.js';
 import { faultsView } from './faults.js';
+import { bare } from './format.js';
 import { Log } from './log.js';
 import { panelView } from './panel.js';
 import { pinsView } from './pins.js';
@@ -23,10 +24,11 @@ export class Watch {
   /**
    * @param {Rpc} rpc with the bench selected
    * @param {Act} act
-   * @param {Description} bench
+   * @param {Description} described
    * @param {Sweep} sweep the first
    */
-  constructor(rpc, act, bench, sweep) {
+  constructor(rpc, act, described, sweep) {
+    const bench = { ...described, signals: described.signals.filter((signal) => isFitted(signal, described)) };
     this.name = bench.bench;
     this.#rpc = rpc;
     this.#views = [panelView(bench), registersView(bench, act), pinsView(bench, act), faultsView(bench, act)];
@@ -82,4 +84,14 @@ export class Watch {
     this.#scope.draw();
     this.#log.draw();
   }
+}
+
+/**
+ * A chip has probes for all its channels, also those that the board leaves unused.
+ * @param {Signal} signal
+ * @param {Description} bench
+ */
+function isFitted({ name, chip }, { chips }) {
+  const number = /^string(\d+)\./.exec(bare(name))?.[1];
+  return !number || chips.some((each) => each.name === chip && each.strings.some(({ string }) => string === Number(number)));
 }
