@@ -49,8 +49,12 @@ public final class Tracer implements Observer {
     private final Map<Integer, Wave> waves = new LinkedHashMap<>();
     private @Nullable Bench understudy;
     private List<Channel> understudyChannels = List.of();
+    /** Whether a chip has acted since the last drawing, and whether anything at all has happened. */
     private boolean changed = true;
+
+    private boolean stale;
     private long changedAt;
+    private long sampleStep;
     private long nextSample;
     private long nextEdge = Nanos.NEVER;
 
@@ -147,7 +151,8 @@ public final class Tracer implements Observer {
 
     private void hear(Event event) {
         // Where cycles are skipped depends on how a wait was split, and the file must not.
-        changed |= !(event instanceof Event.Repeat);
+        stale |= !(event instanceof Event.Repeat);
+        changed |= event instanceof Event.Rewind;
         if (event instanceof Event.Rewind && file.isOpen()) {
             // Whole microseconds keep the edges that follow on the same ticks as before.
             offset = -Math.floorDiv(event.nanos() - reached, Nanos.MICROSECOND) * Nanos.MICROSECOND;
@@ -161,7 +166,7 @@ public final class Tracer implements Observer {
 
     /** Draws from the present of {@code source} up to, but not including, {@code until}. */
     private void draw(Bench source, List<Channel> channels, long until) {
-        if (changed && file.isOpen()) {
+        if ((changed || stale) && file.isOpen()) {
             startOver(source, channels);
         }
         while (file.isOpen()) {
@@ -189,9 +194,14 @@ public final class Tracer implements Observer {
     }
 
     private void startOver(Bench source, List<Channel> channels) {
+        long now = source.now();
+        if (changed) {
+            changedAt = now;
+            sampleStep = 0;
+        }
         changed = false;
-        changedAt = source.now();
-        lines.moveTo(changedAt);
+        stale = false;
+        lines.moveTo(now);
         lines.see(source.faults());
         waves.clear();
         for (int index = FIRST; index < channels.size(); index++) {
@@ -201,8 +211,8 @@ public final class Tracer implements Observer {
                 file.refine(tickFor(wave.get()));
             }
         }
-        planEdge(changedAt);
-        sampleAll(channels, changedAt, true);
+        planEdge(now);
+        sampleAll(channels, now, true);
     }
 
     private void planEdge(long after) {
@@ -214,15 +224,20 @@ public final class Tracer implements Observer {
 
     /** Between events, a wire of the chip's changes only at the edges of its wave. */
     private void sampleAll(List<Channel> channels, long time, boolean atEvent) {
+        boolean moving = false;
         for (int index = 0; index < channels.size(); index++) {
             if (atEvent || channels.get(index).kind() != Channel.Kind.WIRE) {
-                sample(channels, index, time);
+                moving |= sample(channels, index, time);
             }
         }
-        nextSample = Nanos.plus(time, Math.max(FIRST_SAMPLE, (time - changedAt) / SAMPLES_PER_AGE));
+        long age = time - changedAt;
+        // While nothing moves in any digit that is written, the step doubles.
+        sampleStep =
+                Math.max(Math.max(FIRST_SAMPLE, age / SAMPLES_PER_AGE), moving ? 0 : Math.min(age, 2 * sampleStep));
+        nextSample = Nanos.plus(time, sampleStep);
     }
 
-    private void sample(List<Channel> channels, int index, long time) {
+    private boolean sample(List<Channel> channels, int index, long time) {
         Channel channel = channels.get(index);
         double value = channel.reader().applyAsDouble(time);
         long at = time + offset;
@@ -231,7 +246,7 @@ public final class Tracer implements Observer {
             file.refine(at - lastChange[index]);
             lastChange[index] = at;
         }
-        file.set(at, index, value);
+        return file.set(at, index, value);
     }
 
     /** The coarsest tick that draws the wave exactly, or else closely and with no pulse lost. */

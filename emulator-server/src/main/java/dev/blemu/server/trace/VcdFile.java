@@ -21,7 +21,7 @@ final class VcdFile {
     /** More than one instant's changes can take, so that the file never passes its limit. */
     private static final int BYTES_PER_CHANNEL = 32;
 
-    private static final double DIGITS = 5;
+    private static final double FIVE_DIGITS = 1e4;
     private static final double SMALLEST = 1e-9;
 
     private final OutputFile file;
@@ -87,12 +87,12 @@ final class VcdFile {
         return Double.compare(value, written[index]) != 0;
     }
 
-    /** Writes a channel's value, if it has changed, at a time no earlier than the last. */
-    void set(long nanos, int index, double exact) {
+    /** Writes a channel's value, at a time no earlier than the last, if it has changed, and says whether it has. */
+    boolean set(long nanos, int index, double exact) {
         boolean real = channels.get(index).kind() == Channel.Kind.REAL;
         double value = real ? rounded(exact) : exact;
         if (!isChange(index, value) || !moveTo(nanos / tick)) {
-            return;
+            return false;
         }
         written[index] = value;
         if (real) {
@@ -101,6 +101,7 @@ final class VcdFile {
             block.append(Double.isNaN(value) ? 'x' : value == 0 ? '0' : '1');
         }
         block.append(codes.get(index)).append('\n');
+        return true;
     }
 
     void flush() {
@@ -154,7 +155,10 @@ final class VcdFile {
             return Double.isFinite(value) ? 0 : Double.NaN;
         }
         // A large value, such as a frequency, keeps all of its whole part.
-        double scale = Math.pow(10, Math.max(0, DIGITS - 1 - Math.floor(Math.log10(Math.abs(value)))));
+        double scale = 1;
+        while (Math.abs(value) * scale < FIVE_DIGITS) {
+            scale *= 10;
+        }
         return Math.rint(value * scale) / scale;
     }
 
