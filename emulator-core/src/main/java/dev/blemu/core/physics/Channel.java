@@ -96,6 +96,17 @@ public final class Channel implements Stateful {
         return hasHeadroom(vout) ? vout - dropAtSetAmps : amps * ohms;
     }
 
+    /** Whether every voltage and current of {@code other} is this one's too, so that one solution serves both. */
+    boolean isLike(Channel other) {
+        return dropAtSetAmps == other.dropAtSetAmps
+                && setAmps == other.setAmps
+                && duty == other.duty
+                && ohms == other.ohms
+                && open == other.open
+                && grounded == other.grounded
+                && string.equals(other.string);
+    }
+
     /** The share of the dimming period in which current flows. No sink can switch off a grounded string. */
     double share() {
         return grounded ? 1 : setAmps > 0 ? duty : 0;

@@ -6,7 +6,7 @@ import java.util.function.DoubleUnaryOperator;
  * The steady-state equations of a boost or buck stage with peak-current control and a Schottky diode.
  *
  * <p>Both topologies are one inductor that charges through the switch and discharges through the diode. Its mean
- * current while it conducts fixes the whole cycle, in CCM and DCM alike, so each question is a search for that current.
+ * current while it conducts fixes the whole cycle, in CCM and DCM alike, so each question is solved for that current. Peak, duty and output all rise with it, and each is the lesser of its CCM and its DCM expression; so the answer is the greater of two roots.
  */
 public record Converter(Topology topology, double henries, double inductorOhms, double diodeVolts, PowerSwitch power) {
     public enum Topology {
@@ -41,18 +41,14 @@ public record Converter(Topology topology, double henries, double inductorOhms, 
 
     /** The most that switching delivers, with the current limit scaled by {@code limitShare} for soft-start. */
     public Capacity capacity(double vin, double vout, double hertz, double limitShare) {
-        double ceiling = Math.min(maxMeanAmps(vin, vout), limitShare * power.limitAt(0));
+        double limit = limitShare * power.limitAt(0);
+        double ceiling = Math.min(maxMeanAmps(vin, vout), limit);
         if (ceiling <= 0) {
             return new Capacity(0, limitShare <= 0);
         }
-        double maxDuty = power.maxDutyAt(hertz);
-        DoubleUnaryOperator excess = mean -> {
-            Cycle cycle = cycle(vin, vout, hertz, mean);
-            return Math.max(cycle.peak() - limitShare * power.limitAt(cycle.duty), cycle.duty - maxDuty);
-        };
-        double mean = excess.applyAsDouble(ceiling) <= 0 ? ceiling : Roots.between(excess, 0, ceiling);
-        Cycle cycle = cycle(vin, vout, hertz, mean);
-        return new Capacity(outputAmps(cycle), cycle.peak() > 0.999 * limitShare * power.limitAt(cycle.duty));
+        double atLimit = Math.min(limit, meanAtLimit(vin, vout, hertz, limit, limitShare * power.limitSlope()));
+        double mean = Math.min(Math.min(ceiling, atLimit), meanAtDuty(vin, vout, hertz, power.maxDutyAt(hertz)));
+        return new Capacity(outputAmps(cycle(vin, vout, hertz, mean)), mean >= 0.999 * atLimit);
     }
 
     /** The cycle that delivers {@code amps}, which should be within the {@link #capacity}. */
@@ -102,13 +98,51 @@ public record Converter(Topology topology, double henries, double inductorOhms, 
     /** The mean inductor current that gives an output current. */
     private double meanFor(double vin, double vout, double hertz, double amps) {
         double ceiling = maxMeanAmps(vin, vout);
-        // The square root makes the output nearly linear in the mean current in DCM, where most searches end.
+        double off = dischargingVolts(vin, vout);
+        if (amps >= ceiling || off + amps * inductorOhms <= 0) {
+            return Math.min(amps, ceiling);
+        }
+        if (topology == Topology.BOOST) {
+            double continuous = Roots.rising(-chargingOhms(), vin + amps * power.onOhms(), -amps * (vin + off));
+            double discontinuous = Roots.rising(2 * henries * hertz, -amps * inductorOhms, -amps * off);
+            return Math.min(ceiling, Math.max(continuous, discontinuous));
+        }
+        if (cycle(vin, vout, hertz, amps).conducting >= 1) {
+            return amps;
+        }
+        // A buck's DCM is a cubic. The square root makes it nearly a straight line.
         DoubleUnaryOperator excess = mean -> Math.sqrt(outputAmps(cycle(vin, vout, hertz, mean))) - Math.sqrt(amps);
-        return excess.applyAsDouble(ceiling) <= 0 ? ceiling : Roots.between(excess, 0, ceiling);
+        return Roots.between(excess, amps, ceiling);
+    }
+
+    /** The mean inductor current at which the peak, plus {@code slope} times the duty, is {@code limit}. */
+    private double meanAtLimit(double vin, double vout, double hertz, double limit, double slope) {
+        double on = chargingVolts(vin, vout);
+        double off = dischargingVolts(vin, vout);
+        double ohms = chargingOhms();
+        double reactance = 2 * henries * hertz;
+        double discontinuous = Roots.rising(-2 * ohms, 2 * on + slope * reactance + limit * ohms, -limit * on);
+        double rise = on / reactance + slope;
+        double continuous = Roots.rising(
+                -power.onOhms() - inductorOhms * ohms / reactance,
+                on + off + limit * power.onOhms() + inductorOhms * rise - off * ohms / reactance,
+                off * rise - limit * (on + off));
+        // Past the ceiling the equations have roots that no circuit reaches.
+        boolean empties = cycle(vin, vout, hertz, Math.min(discontinuous, maxMeanAmps(vin, vout))).conducting < 1;
+        return empties ? discontinuous : Math.max(discontinuous, continuous);
+    }
+
+    /** The mean inductor current that takes this duty. */
+    private double meanAtDuty(double vin, double vout, double hertz, double duty) {
+        double on = chargingVolts(vin, vout);
+        double off = dischargingVolts(vin, vout);
+        return Math.max(
+                duty * on / (2 * henries * hertz + duty * chargingOhms()),
+                (duty * (on + off) - off) / (inductorOhms + duty * power.onOhms()));
     }
 
     private Cycle cycle(double vin, double vout, double hertz, double mean) {
-        double on = chargingVolts(vin, vout) - mean * (inductorOhms + power.onOhms());
+        double on = chargingVolts(vin, vout) - mean * chargingOhms();
         double off = Math.max(0, dischargingVolts(vin, vout) + mean * inductorOhms);
         double onShare = off / (on + off);
         double fullSwing = on * onShare / (henries * hertz);
@@ -150,6 +184,10 @@ public record Converter(Topology topology, double henries, double inductorOhms, 
         return topology == Topology.BOOST ? cycle.conducting - cycle.duty : cycle.conducting;
     }
 
+    private double chargingOhms() {
+        return inductorOhms + power.onOhms();
+    }
+
     private double chargingVolts(double vin, double vout) {
         return topology == Topology.BOOST ? vin : vin - vout;
     }
@@ -160,6 +198,6 @@ public record Converter(Topology topology, double henries, double inductorOhms, 
 
     /** Past this, more inductor current brings no more output: the resistances take it all. */
     private double maxMeanAmps(double vin, double vout) {
-        return chargingVolts(vin, vout) / (inductorOhms + power.onOhms()) * (topology == Topology.BOOST ? 0.5 : 0.999);
+        return chargingVolts(vin, vout) / chargingOhms() * (topology == Topology.BOOST ? 0.5 : 0.999);
     }
 }

@@ -4,7 +4,8 @@ import dev.blemu.core.state.Stateful;
 import dev.blemu.core.state.Tape;
 import dev.blemu.core.time.Nanos;
 import dev.blemu.core.time.Wave;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Stream;
 
 /**
@@ -27,9 +28,11 @@ public final class PowerStage implements Stateful {
     /** The load while the LEDs conduct, and the lowest pin that the loop watches. */
     private record Load(double amps, double lowestPin) {}
 
+    /** Neighbouring channels that are alike, as on most boards all are. */
+    private record Group(Channel channel, int count) {}
+
     private final Converter healthy;
     private final double farads;
-
     private final Loop loop;
     private final Channel[] channels;
     private final double[] pinThresholds;
@@ -42,6 +45,10 @@ public final class PowerStage implements Stateful {
     private double vin;
     private double quiescentAmps;
     private double bleedOhms = Double.POSITIVE_INFINITY;
+    // These two follow from the channels, and are worked out once a round.
+    private final List<Group> groups = new ArrayList<>();
+    /** The share of the dimming period in which sinks conduct; their pulses are taken to overlap. */
+    private double lit = 1;
 
     /**
      * Builds a stage whose output is empty.
@@ -52,7 +59,6 @@ public final class PowerStage implements Stateful {
         this.healthy = converter;
         this.converter = converter;
         this.farads = farads;
-
         this.loop = loop;
         this.channels = Stream.generate(Channel::new).limit(channelCount).toArray(Channel[]::new);
         this.pinThresholds = pinThresholds.clone();
@@ -74,6 +80,7 @@ public final class PowerStage implements Stateful {
     /** Puts the output where it rests after a long time at this supply. */
     public void rest(double supplyVolts) {
         vin = supplyVolts;
+        survey();
         double top = converter.restVolts(vin);
         trajectory.hold(rate(top) < 0 && rate(0) > 0 ? Roots.between(this::rate, 0, top) : top);
     }
@@ -106,12 +113,13 @@ public final class PowerStage implements Stateful {
     public long plan(Wave newGate, double chipAmps) {
         gate = newGate;
         quiescentAmps = chipAmps;
+        survey();
         loop.compare(vout, volts -> load(volts).lowestPin);
         double below = loop.isTripped() && loop.release() < vout ? Math.max(0, loop.release() - PAST) : 0;
         double above = loop.trip() > vout ? loop.trip() : Double.POSITIVE_INFINITY;
-        for (Channel channel : channels) {
+        for (Group group : groups) {
             for (double threshold : pinThresholds) {
-                double mark = channel.outputFor(threshold);
+                double mark = group.channel.outputFor(threshold);
                 below = mark <= vout ? Math.max(below, mark - PAST) : below;
                 above = mark >= vout ? Math.min(above, mark + PAST) : above;
             }
@@ -139,20 +147,19 @@ public final class PowerStage implements Stateful {
         }
         Load load = load(vout);
         Converter.Capacity capacity = capacity(vout);
-        boolean unserved =
-                load.amps > capacity.amps() || Arrays.stream(channels).anyMatch(channel -> channel.isStarved(vout));
-        return capacity.currentLimited() && demand(vout, load) > capacity.amps() && unserved;
+        return capacity.currentLimited()
+                && demand(vout, load) > capacity.amps()
+                && (load.amps > capacity.amps() || groups.stream().anyMatch(group -> group.channel.isStarved(vout)));
     }
 
     public Measurement measure(long now) {
         double volts = vout(now);
-        double lit = litShare();
         Load load = load(volts);
         double darkAmps = strayAmps(volts);
         double sinkWatts = 0;
-        for (Channel channel : channels) {
-            darkAmps += channel.isGrounded() ? channel.amps(volts) : 0;
-            sinkWatts += channel.dieWatts(volts);
+        for (Group group : groups) {
+            darkAmps += group.channel.isGrounded() ? group.count * group.channel.amps(volts) : 0;
+            sinkWatts += group.count * group.channel.dieWatts(volts);
         }
         // A settled output is within microvolts of balance, but across an inductor's resistance that is microamperes.
         boolean settled = trajectory.length() == Nanos.NEVER;
@@ -204,12 +211,12 @@ public final class PowerStage implements Stateful {
     }
 
     private Load load(double volts) {
-        double lit = litShare();
         double total = strayAmps(volts);
         double lowestPin = Double.POSITIVE_INFINITY;
-        for (Channel channel : channels) {
+        for (Group group : groups) {
+            Channel channel = group.channel;
             double amps = channel.share() > 0 ? channel.amps(volts) : 0;
-            total += amps * Math.min(1, channel.share() / lit);
+            total += group.count * amps * Math.min(1, channel.share() / lit);
             if (channel.isOn()) {
                 lowestPin = Math.min(lowestPin, channel.pinVolts(volts, amps));
             }
@@ -217,13 +224,19 @@ public final class PowerStage implements Stateful {
         return new Load(total, lowestPin);
     }
 
-    /** The share of the dimming period in which sinks conduct; their pulses are taken to overlap. */
-    private double litShare() {
-        double lit = 0;
-        for (Channel channel : channels) {
-            lit = channel.isOn() && !channel.isGrounded() ? Math.max(lit, channel.share()) : lit;
+    private void survey() {
+        groups.clear();
+        double longest = 0;
+        int first = 0;
+        for (int next = 1; next <= channels.length; next++) {
+            Channel channel = channels[first];
+            if (next == channels.length || !channel.isLike(channels[next])) {
+                groups.add(new Group(channel, next - first));
+                longest = channel.isOn() && !channel.isGrounded() ? Math.max(longest, channel.share()) : longest;
+                first = next;
+            }
         }
-        return lit > 0 ? lit : 1;
+        lit = longest > 0 ? longest : 1;
     }
 
     private double strayAmps(double volts) {
@@ -248,5 +261,6 @@ public final class PowerStage implements Stateful {
         vin = tape.real(vin);
         quiescentAmps = tape.real(quiescentAmps);
         bleedOhms = tape.real(bleedOhms);
+        survey();
     }
 }
