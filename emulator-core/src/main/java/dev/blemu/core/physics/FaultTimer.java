@@ -10,7 +10,9 @@ public final class FaultTimer implements Stateful {
     private final long limit;
     private boolean running;
     private Wave gate = Wave.ALWAYS;
-    private long since;
+    /** A time that stood still would make every state of the chip differ from the last, and hide its cycles. */
+    private long since = Nanos.NEVER;
+
     private long counted;
 
     public FaultTimer(long limitNanos) {
@@ -30,7 +32,7 @@ public final class FaultTimer implements Stateful {
     public long watch(long now, boolean condition, Wave newGate) {
         counted = condition && running ? counted(now) : 0;
         running = condition;
-        since = now;
+        since = condition ? now : Nanos.NEVER;
         gate = condition ? newGate : Wave.ALWAYS;
         return running ? gate.whenHighFor(now, limit - counted) : Nanos.NEVER;
     }

@@ -80,12 +80,10 @@ public final class DriveParser {
         return new Drive.Pwm(Wave.of(now, hertz, duty), 0, words.size() == 4 ? level(words.get(3)) : logicVolts);
     }
 
-    /** A number that could be either is a voltage if a pin could have it. */
+    /** A bare number is a voltage if a pin could have it. With a prefix, as in 2M2, it is a resistor. */
     private boolean isResistor(String word) {
         return Values.isQuantity(word, Unit.OHM)
-                && !(Values.isQuantity(word, Unit.VOLT)
-                        && !word.endsWith("M")
-                        && Values.quantity(word, Unit.VOLT) <= kind.max());
+                && !(Values.isQuantity(word, Unit.NUMBER) && Values.quantity(word, Unit.NUMBER) <= kind.max());
     }
 
     private double level(String word) {
