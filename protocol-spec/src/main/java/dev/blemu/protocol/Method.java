@@ -79,6 +79,8 @@ public enum Method {
     CLOCK_NOW("clock.now", 0x41, List.of(), required("nanos", Shape.NANOS)),
     SCOPE_READ("scope.read", optional("since", Shape.VALUE)),
     SCOPE_START_UP("scope.startUp"),
+    CLOCK_ADVANCE_TO_PIN(
+            "clock.advanceToPin", 0x42, List.of(required("by", Shape.TIME)), required("nanos", Shape.NANOS)),
     EVENTS_SUBSCRIBE("events.subscribe", optional("types", Shape.NAMES));
 
     private static final class Parts {

@@ -1,5 +1,6 @@
 package dev.blemu.server.bench;
 
+import dev.blemu.core.event.Event;
 import dev.blemu.core.time.Nanos;
 import dev.blemu.core.value.InputException;
 import dev.blemu.core.value.Values;
@@ -11,6 +12,8 @@ import dev.blemu.protocol.Reply;
 import dev.blemu.protocol.Request;
 import java.util.HashSet;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -99,6 +102,8 @@ public final class Session implements AutoCloseable {
                         "types",
                         subscription.subscribe(
                                 selected, params.has("types") ? params.texts("types") : EventDocuments.TYPES)));
+            case CLOCK_ADVANCE_TO_PIN ->
+                advanceToPin(selected, InputException.inField("by", () -> Values.nanos(params.text("by"))));
             case CLOCK_ADVANCE ->
                 advance(selected, InputException.inField("by", () -> Values.nanos(params.text("by"))));
             default -> perform(selected, request, 0);
@@ -132,6 +137,31 @@ public final class Session implements AutoCloseable {
             }
             long left = target - bench.now();
             return new Progress.Paused(BREATHER, () -> guarded(() -> advance(hosted, left)));
+        });
+    }
+
+    private static Progress advanceToPin(HostedBench hosted, long nanos) {
+        if (hosted.isRealtime()) {
+            throw new ProtocolException(
+                    ProtocolException.REFUSED,
+                    "clock.advanceToPin needs the manual clock; subscribe to pin events instead");
+        }
+        return hosted.use(bench -> {
+            long target = InputException.inField("by", () -> bench.after(nanos));
+            AtomicBoolean changed = new AtomicBoolean();
+            Consumer<Event> listener = event -> changed.compareAndSet(false, event instanceof Event.Pin);
+            bench.events().listen(listener);
+            try {
+                for (int done = 0; done < HostedBench.EVENTS_PER_SLICE; done++) {
+                    if (bench.advanceTo(target, 1) || changed.get()) {
+                        return Progress.result(Json.object("nanos", bench.now()));
+                    }
+                }
+            } finally {
+                bench.events().ignore(listener);
+            }
+            long left = target - bench.now();
+            return new Progress.Paused(BREATHER, () -> guarded(() -> advanceToPin(hosted, left)));
         });
     }
 
