@@ -39,6 +39,10 @@ final class ClientOptions {
         return json;
     }
 
+    Optional<String> token(Console console) {
+        return token.read(console);
+    }
+
     /** The server that the user has named, if any. */
     Optional<String> server(Console console) {
         return Optional.ofNullable(connect).or(() -> console.variable("BLEMU_CONNECT"));

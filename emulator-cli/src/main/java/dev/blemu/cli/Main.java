@@ -1,6 +1,7 @@
 package dev.blemu.cli;
 
 import dev.blemu.cli.command.CommandException;
+import dev.blemu.cli.exec.Program;
 import dev.blemu.client.ConnectionException;
 import dev.blemu.client.RequestException;
 import dev.blemu.core.value.InputException;
@@ -32,6 +33,8 @@ public final class Main {
             return dispatch(args, console);
         } catch (InputException | CommandException | RequestException e) {
             return console.fail(Console.BAD_INPUT, String.valueOf(e.getMessage()));
+        } catch (Program.NotRunnable e) {
+            return console.fail(e.status(), String.valueOf(e.getMessage()));
         } catch (ConnectionException e) {
             String hint = String.valueOf(e.getMessage()).startsWith("no blemu server")
                     ? "; start one with 'blemu serve', or name one with --connect"

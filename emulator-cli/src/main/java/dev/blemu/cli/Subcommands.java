@@ -30,6 +30,19 @@ final class Subcommands {
                     "test tests/ --matrix --strict",
                     "test tests/ --shard 2/4"),
             own(
+                    "exec",
+                    "Run an unmodified program against a bench",
+                    ExecCommand::new,
+                    "exec -- i2cget -y 1 0x2c 0x03",
+                    "exec --board lt3596 -- gpioinfo",
+                    "exec --script open-string.blemu -- ./driver"),
+            own(
+                    "sweep",
+                    "Run a program once for each fault at each point",
+                    SweepCommand::new,
+                    "sweep -- ./driver",
+                    "sweep --fault bus --junit sweep.xml -- ./driver"),
+            own(
                     "shell",
                     "Type commands, with history and completion",
                     ShellCommand::new,

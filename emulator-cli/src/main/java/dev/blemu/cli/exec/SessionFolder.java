@@ -1,0 +1,119 @@
+package dev.blemu.cli.exec;
+
+import dev.blemu.core.value.InputException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.security.SecureRandom;
+import java.util.Comparator;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/**
+ * The temporary folder that the processes of one run share. All but the library lies in a folder with a secret name, open
+ * to whoever knows it, so that a program may change its user and other users cannot get in.
+ */
+final class SessionFolder implements AutoCloseable {
+    /** LD_PRELOAD is split at blanks and colons, and the path of a Unix socket has room for 107 bytes. */
+    private static final Pattern USABLE = Pattern.compile("/[!-9;-~&&[^$]]{0,45}");
+
+    private final Path outer;
+    private final Path inner;
+
+    private SessionFolder(Path outer) {
+        this.outer = outer;
+        this.inner = outer.resolve(HexFormat.of().toHexDigits(new SecureRandom().nextLong()));
+    }
+
+    static SessionFolder create(Library library, Map<String, String> environment) {
+        List<String> candidates = List.of(
+                environment.getOrDefault("TMPDIR", ""),
+                "/tmp",
+                "/var/tmp",
+                "/dev/shm",
+                environment.getOrDefault("XDG_RUNTIME_DIR", ""),
+                environment.getOrDefault("HOME", ""));
+        return candidates.stream()
+                .filter(parent -> !parent.isEmpty())
+                .flatMap(parent -> within(parent, library).stream())
+                .findFirst()
+                .orElseThrow(
+                        () -> new InputException(
+                                "there is no temporary folder from which a library can be loaded; set TMPDIR to one"
+                                        + " that is writable, is not mounted noexec, and has a short path without blanks or colons"));
+    }
+
+    private static Optional<SessionFolder> within(String parent, Library library) {
+        Optional<SessionFolder> made = Optional.empty();
+        try {
+            Path real = Path.of(parent).toRealPath();
+            if (USABLE.matcher(real.toString()).matches()) {
+                SessionFolder folder = new SessionFolder(Files.createTempDirectory(real, "blemu-"));
+                made = Optional.of(folder);
+                library.copyTo(folder.library());
+                allow(folder.library(), "rwxr-xr-x");
+                allow(Files.createDirectory(folder.inner), "rwxrwxrwx");
+                allow(folder.outer, "rwx--x--x");
+                // This is false on a file system that is mounted noexec.
+                if (Files.isExecutable(folder.library())) {
+                    return made;
+                }
+            }
+        } catch (IOException unusable) {
+            // The next candidate is tried.
+        }
+        made.ifPresent(SessionFolder::close);
+        return Optional.empty();
+    }
+
+    Path library() {
+        return outer.resolve(Library.FILE);
+    }
+
+    Path path() {
+        return inner;
+    }
+
+    Path folder(String name) throws IOException {
+        Path folder = inner;
+        for (Path part : Path.of(name)) {
+            folder = folder.resolve(part);
+            if (!Files.isDirectory(folder)) {
+                allow(Files.createDirectory(folder), "rwxrwxrwx");
+            }
+        }
+        return folder;
+    }
+
+    void write(String name, String text) throws IOException {
+        if (name.contains("/")) {
+            folder(name.substring(0, name.lastIndexOf('/')));
+        }
+        allow(Files.writeString(inner.resolve(name), text), "rw-rw-rw-");
+    }
+
+    static void allow(Path file, String permissions) throws IOException {
+        Files.setPosixFilePermissions(file, PosixFilePermissions.fromString(permissions));
+    }
+
+    @Override
+    public void close() {
+        delete();
+    }
+
+    void delete() {
+        try (Stream<Path> files = Files.walk(outer)) {
+            for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
+                Files.deleteIfExists(file);
+            }
+        } catch (IOException | UncheckedIOException busy) {
+            // A process that has outlived the program is still at work in it. What is left is small.
+        }
+    }
+}

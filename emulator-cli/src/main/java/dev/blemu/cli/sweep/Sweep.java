@@ -1,0 +1,191 @@
+package dev.blemu.cli.sweep;
+
+import dev.blemu.cli.command.Command;
+import dev.blemu.cli.command.Remote;
+import dev.blemu.cli.command.Verb;
+import dev.blemu.cli.command.Words;
+import dev.blemu.cli.exec.Ending;
+import dev.blemu.cli.exec.Execution;
+import dev.blemu.cli.exec.Launch;
+import dev.blemu.cli.exec.Log;
+import dev.blemu.cli.script.Player;
+import dev.blemu.cli.script.Step;
+import dev.blemu.cli.view.Description;
+import dev.blemu.core.value.Format;
+import dev.blemu.core.value.InputException;
+import dev.blemu.core.value.Names;
+import dev.blemu.protocol.Fields;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The clean run of a program, and the runs with faults that are measured against it. */
+public final class Sweep {
+    /** A difference counts only if it is still there after this long, which outlasts the chips' start-up and shutdown. */
+    private static final Duration SETTLING = Duration.ofMillis(100);
+
+    private static final Duration SHORTEST_LIMIT = Duration.ofSeconds(2);
+    private static final int LIMIT_FACTOR = 10;
+
+    /** For the clean run, which nothing can be measured against. */
+    private static final Duration FIRST_LIMIT = Duration.ofSeconds(60);
+
+    private static final int KEPT_LINES = 40;
+    private static final int KEPT_BYTES = 4096;
+
+    /** The program does not work even without a fault. */
+    public static final class CleanRunFailed extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+
+        CleanRunFailed(String message) {
+            super(message, null, false, false);
+        }
+    }
+
+    private record Run(Ending ending, EndState atEnd, EndState settled, String output, String events) {}
+
+    private final Launch launch;
+    private final List<Step> script;
+    private final Run clean;
+    private final Duration limit;
+    private final List<Trial> trials;
+
+    /**
+     * Makes the clean run, on the bench of {@code remote}.
+     *
+     * @param only the kinds of fault to try, or none for all
+     */
+    public Sweep(Launch launch, List<Step> script, Remote remote, List<String> only, Optional<Duration> timeLimit)
+            throws IOException {
+        this.launch = launch;
+        this.script = script;
+        Description bench = remote.description();
+        List<Fields> kinds = Trial.kinds(bench, only);
+        List<Fields> events = new ArrayList<>();
+        clean = run(remote, List.of(), timeLimit.orElse(FIRST_LIMIT), events::add);
+        Ending ending = clean.ending;
+        Optional<String> problem = ending.timedOut()
+                ? Optional.of("it did not end within "
+                        + Format.nanos(timeLimit.orElse(FIRST_LIMIT).toNanos()))
+                : ending.status().orElse(0) != 0
+                        ? Optional.of(exit(ending))
+                        : ending.stop().map(Player.Stop::summary);
+        if (problem.isPresent()) {
+            throw new CleanRunFailed(
+                    ("the program fails even without a fault: " + problem.get() + "\n" + clean.output.indent(2))
+                            .stripTrailing());
+        }
+        List<Fields> during = events.stream()
+                .filter(event -> !event.has("nanos") || event.whole("nanos") <= ending.endNanos())
+                .toList();
+        List<Fields> transfers = ofType(during, "transfer").stream()
+                .filter(transfer -> transfer.whole("nanos") > ending.startNanos())
+                .toList();
+        if (transfers.isEmpty() && ofType(during, "pin").isEmpty()) {
+            throw new InputException("the program made no transfer on /dev/i2c-" + launch.bus()
+                    + " and drove no pin, so there is nothing to sweep; is --bus right?");
+        }
+        trials = Stream.concat(
+                        Trial.onBus(kinds, transfers, bench).stream(),
+                        Trial.onCircuit(kinds, ofType(during, "state"), ending, bench).stream())
+                .toList();
+        if (trials.isEmpty()) {
+            throw new InputException(
+                    "--fault", "the program does nothing that " + String.join(" or ", only) + " could strike");
+        }
+        limit = timeLimit.orElse(Duration.ofSeconds(
+                SHORTEST_LIMIT.plus(ending.took().multipliedBy(LIMIT_FACTOR)).toSeconds()));
+    }
+
+    /** How many runs with a fault there are. */
+    public int size() {
+        return trials.size();
+    }
+
+    /** How long each of them may take. */
+    public Duration limit() {
+        return limit;
+    }
+
+    /** Makes one of the runs, on the new bench of {@code remote}. */
+    public Finding attempt(int index, Remote remote) throws IOException {
+        Trial trial = trials.get(index);
+        Run run = run(remote, List.of(Verb.INJECT.parse(Words.of(trial.fault()))), limit, event -> {});
+        Ending ending = run.ending;
+        List<String> differences =
+                run.settled.differences(clean.settled).isEmpty() ? List.of() : run.atEnd.differences(clean.atEnd);
+        Finding.Kind kind = Finding.Kind.SILENT;
+        String detail;
+        if (ending.timedOut()) {
+            kind = Finding.Kind.HANG;
+            detail = "still running after " + Format.nanos(limit.toNanos());
+        } else if (ending.status().orElse(0) != 0) {
+            kind = ending.signal().isPresent() ? Finding.Kind.CRASH : Finding.Kind.REPORTED;
+            detail = exit(ending);
+        } else if (!differences.isEmpty()) {
+            detail = String.join("; ", differences);
+        } else if (ending.stop().isPresent()) {
+            detail = ending.stop().get().summary();
+        } else {
+            kind = Finding.Kind.RECOVERED;
+            detail = "the bench ends as after the clean run";
+        }
+        return new Finding(
+                trial.fault(),
+                trial.point(),
+                kind,
+                detail,
+                kind.isFailure() ? run.output + run.events : "",
+                ending.took());
+    }
+
+    private Run run(Remote remote, List<Command> faults, Duration timeLimit, Consumer<Fields> events)
+            throws IOException {
+        Log log = new Log(remote, KEPT_LINES, printed -> {}, events);
+        Path output = Files.createTempFile("blemu-", ".out");
+        try {
+            Ending ending = new Execution(
+                            launch,
+                            remote,
+                            new Execution.Plan(script, faults, Optional.of(log), Optional.of(timeLimit)))
+                    .run(builder -> builder.redirectInput(new File("/dev/null"))
+                            .redirectErrorStream(true)
+                            .redirectOutput(output.toFile()));
+            EndState atEnd = EndState.of(remote);
+            remote.client().advance(SETTLING);
+            return new Run(ending, atEnd, EndState.of(remote), tail(output), log.toString());
+        } finally {
+            Files.delete(output);
+        }
+    }
+
+    private static String tail(Path file) throws IOException {
+        try (InputStream in = Files.newInputStream(file)) {
+            in.skipNBytes(Math.max(0, Files.size(file) - KEPT_BYTES));
+            return new String(in.readNBytes(KEPT_BYTES), StandardCharsets.UTF_8)
+                    .lines()
+                    .map(line -> Names.printable(line) + "\n")
+                    .collect(Collectors.joining());
+        }
+    }
+
+    private static String exit(Ending ending) {
+        return ending.signal()
+                .map(signal -> "killed by " + signal)
+                .orElse("exit status " + ending.status().orElseThrow());
+    }
+
+    private static List<Fields> ofType(List<Fields> events, String type) {
+        return events.stream().filter(event -> event.text("type").equals(type)).toList();
+    }
+}
