@@ -18,8 +18,13 @@ static bool leads_outside(int fd) {
     return !process_is_ours(peer.pid);
 }
 
+static void classify(struct wait *wait, int fd) {
+    wait->on_outside |= leads_outside(fd);
+    wait->on_device |= kind_of(fd, &(struct handle *){NULL}) != NOT_OURS;
+}
+
 /* `timeout` is NULL for none. It is first tried without waiting, which is all that most calls need. */
-static int wait_on(struct wait *wait, const struct timespec *timeout, bool (*has_outside)(const struct wait *)) {
+static int wait_on(struct wait *wait, const struct timespec *timeout, void (*classify_all)(struct wait *)) {
     int error = errno, result = 0;
     bool only_looks = timeout && to_nanos(timeout) == 0;
     if (only_looks && (lines_are_watched() || timers_next_due() != NEVER)) {
@@ -30,7 +35,7 @@ static int wait_on(struct wait *wait, const struct timespec *timeout, bool (*has
     }
     result = wait->attempt(wait, &(struct timespec){0, 0}, wait->mask);
     if (result == 0 && !only_looks) {
-        wait->on_outside = has_outside(wait);
+        classify_all(wait);
         wait->deadline = deadline_after(timeout ? to_nanos(timeout) : NEVER);
         result = wait_for(wait);
     }
@@ -57,18 +62,15 @@ static int attempt_poll(struct wait *wait, const struct timespec *slice, const s
     return ready < 0 ? -errno : ready;
 }
 
-static bool poll_has_outside(const struct wait *wait) {
+static void classify_poll(struct wait *wait) {
     const struct poll_wait *call = (const struct poll_wait *)wait;
-    for (nfds_t i = 0; i < call->count; i++) {
-        if (leads_outside(call->fds[i].fd)) return true;
-    }
-    return false;
+    for (nfds_t i = 0; i < call->count; i++) classify(wait, call->fds[i].fd);
 }
 
 EXPORT int ppoll(struct pollfd *fds, nfds_t count, const struct timespec *timeout, const sigset_t *mask) {
     if (!is_ours(timeout)) return REAL(ppoll)(fds, count, timeout, mask);
     struct poll_wait call = {{.attempt = attempt_poll, .mask = mask}, fds, count};
-    return wait_on(&call.wait, timeout, poll_has_outside);
+    return wait_on(&call.wait, timeout, classify_poll);
 }
 
 EXPORT int poll(struct pollfd *fds, nfds_t count, int millis) {
@@ -100,12 +102,11 @@ static int attempt_select(struct wait *wait, const struct timespec *slice, const
     return ready < 0 ? -errno : ready;
 }
 
-static bool select_has_outside(const struct wait *wait) {
+static void classify_select(struct wait *wait) {
     const struct select_wait *call = (const struct select_wait *)wait;
     for (int fd = 0; fd < call->count; fd++) {
-        if ((FD_ISSET(fd, &call->asked[0]) || FD_ISSET(fd, &call->asked[1])) && leads_outside(fd)) return true;
+        if (FD_ISSET(fd, &call->asked[0]) || FD_ISSET(fd, &call->asked[1])) classify(wait, fd);
     }
-    return false;
 }
 
 EXPORT int pselect(int count, fd_set *reads, fd_set *writes, fd_set *errors, const struct timespec *timeout, const sigset_t *mask) {
@@ -117,7 +118,7 @@ EXPORT int pselect(int count, fd_set *reads, fd_set *writes, fd_set *errors, con
     for (int i = 0; i < 3; i++) {
         if (call.sets[i]) memcpy(&call.asked[i], call.sets[i], call.size);
     }
-    return wait_on(&call.wait, timeout, select_has_outside);
+    return wait_on(&call.wait, timeout, classify_select);
 }
 
 EXPORT int select(int count, fd_set *reads, fd_set *writes, fd_set *errors, struct timeval *timeout) {
@@ -148,19 +149,16 @@ static int attempt_epoll(struct wait *wait, const struct timespec *slice, const 
     return ready < 0 ? -errno : ready;
 }
 
-static bool epoll_has_outside(const struct wait *wait) {
+static void classify_epoll(struct wait *wait) {
     char path[48], text[4096];
     snprintf(path, sizeof path, "/proc/self/fdinfo/%d", ((const struct epoll_wait *)wait)->fd);
     read_file(path, text, sizeof text);
-    for (const char *entry = text; (entry = strstr(entry, "tfd:"));) {
-        if (leads_outside(atoi(entry += strlen("tfd:")))) return true;
-    }
-    return false;
+    for (const char *entry = text; (entry = strstr(entry, "tfd:"));) classify(wait, atoi(entry += strlen("tfd:")));
 }
 
 static int wait_on_epoll(int fd, struct epoll_event *events, int capacity, const struct timespec *timeout, const sigset_t *mask) {
     struct epoll_wait call = {{.attempt = attempt_epoll, .mask = mask}, fd, capacity, events};
-    return wait_on(&call.wait, timeout, epoll_has_outside);
+    return wait_on(&call.wait, timeout, classify_epoll);
 }
 
 EXPORT int epoll_pwait(int fd, struct epoll_event *events, int capacity, int millis, const sigset_t *mask) {

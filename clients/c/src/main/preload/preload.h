@@ -134,7 +134,7 @@ struct state {
 
     /* Times are on the program's monotonic clock, except for the script's cue, which is in bench time. */
     bool manual;
-    _Atomic nanos now, promised, wall_offset, busy_since;
+    _Atomic nanos now, promised, wall_offset, busy_since, busy_seen;
     nanos origin, epoch, cue;
     uint64_t tickets, posts;
     _Atomic unsigned waiter_limit, process_limit;
@@ -241,6 +241,7 @@ long timer_take(struct handle *timer, int fd, void *bytes);
 struct wait {
     nanos deadline;
     bool on_outside; /* It waits for something beyond the program, which takes real time. */
+    bool on_device;  /* It waits for an edge or a timer, which take bench time. */
     /* Blocks for up to `slice` of real time, with `mask` as the signal mask. Gives 0 if it is to be tried again. */
     int (*attempt)(struct wait *wait, const struct timespec *slice, const sigset_t *mask);
     const sigset_t *mask;

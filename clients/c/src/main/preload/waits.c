@@ -99,12 +99,14 @@ static bool is_first(struct turn *turn) {
 static bool may_move(const struct turn *turn, uint64_t *activity) {
     nanos now = wall_time();
     bool has_lasted = turn->length == NEVER || now - turn->began >= turn->length;
-    if (turn->wait->on_outside && !has_lasted && !lines_are_watched() && timers_next_due() == NEVER) return false;
+    if (turn->wait->on_outside && !turn->wait->on_device && !has_lasted) return false;
     *activity = state->activity;
     enum others others = *activity & 1 ? RUNNING : look_at_others();
     if (others != RUNNING) state->busy_since = 0;
     if (others != RUNNING) return others == IDLE;
-    if (!state->busy_since) state->busy_since = now;
+    /* If nobody has looked for a while, the others may well have rested in between. */
+    if (!state->busy_since || now - state->busy_seen > PATIENCE / 4) state->busy_since = now;
+    state->busy_seen = now;
     *activity = 0;
     return now - state->busy_since > PATIENCE && has_lasted;
 }

@@ -66,6 +66,7 @@ TIME_TEST(timeouts_of_poll_select_and_epoll_are_bench_time) {
 }
 
 TIME_TEST(a_timeout_on_a_network_socket_does_not_cut_its_answer_off) {
+    EQUAL(timerfd_settime(timerfd_create(CLOCK_MONOTONIC, 0), 0, &(struct itimerspec){{0, 0}, {60, 0}}, NULL), 0);
     for (int i = 0; i < 20; i++) {
         char reply[200];
         dprintf(bench.socket, "{\"jsonrpc\":\"2.0\",\"id\":1,\"method\":\"clock.now\"}\n");
@@ -158,6 +159,15 @@ TIME_TEST(a_sleeper_wakes_between_the_transfers_of_a_thread_that_never_sleeps) {
     usleep(10);
     for (; !finished; transfers++) read_register(fd, 3);
     EQUAL(transfers, 14); /* The 13th ends at 5.08 ms, and the 14th has been decided on by then. */
+    pthread_join(thread, NULL);
+}
+
+TIME_TEST(a_thread_that_never_blocks_does_not_stop_time_for_good) {
+    pthread_t thread;
+    pthread_create(&thread, NULL, finish_later, NULL);
+    while (!finished) {
+    }
+    EQUAL(bench_time(), 5 * MS);
     pthread_join(thread, NULL);
 }
 

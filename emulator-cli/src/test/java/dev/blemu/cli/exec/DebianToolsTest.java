@@ -13,6 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -162,6 +163,7 @@ class DebianToolsTest {
 
     /** Root starts blemu as nobody, from a copy that nobody can read but not write, at a path with a blank in it. */
     @Test
+    @Timeout(180)
     void theyAllWorkForAnOrdinaryUser() throws IOException {
         Stream.of("i2cget", "gpiomon", "setpriv").forEach(Tools::need);
         needPython();
