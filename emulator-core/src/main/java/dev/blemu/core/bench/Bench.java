@@ -27,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One board, with its own time, bus, signals and faults. What it does is a function of its {@link Settings} and its timed
@@ -39,8 +40,9 @@ public final class Bench {
     private final Faults faults;
     private final Input busSpeed;
     private final I2cBus bus;
-    private final Signals signals;
-    private final Snapshot fresh;
+    // Most of a server's benches never need these two, which are larger than all the rest.
+    private @Nullable Signals signals;
+    private @Nullable Snapshot fresh;
 
     public Bench(Settings settings) {
         this.settings = settings;
@@ -53,8 +55,6 @@ public final class Bench {
                 circuit.slots().stream()
                         .<I2cTarget>flatMap(slot -> slot.chip().target().stream())
                         .toList());
-        signals = new Signals(board, circuit, busSpeed, events);
-        fresh = snapshot();
     }
 
     public Settings settings() {
@@ -71,6 +71,9 @@ public final class Bench {
     }
 
     public Signals signals() {
+        if (signals == null) {
+            signals = new Signals(settings.board(), circuit, busSpeed, events);
+        }
         return signals;
     }
 
@@ -179,6 +182,9 @@ public final class Bench {
 
     /** As new: time 0, no faults, every input as the board has it. */
     public void reset() {
+        if (fresh == null) {
+            fresh = new Bench(settings).snapshot();
+        }
         restore(fresh);
     }
 
@@ -233,7 +239,9 @@ public final class Bench {
 
         @Override
         public void ended(List<Message> messages, TransferResult result) {
-            events.emit(new Event.Transfer(now(), messages, result));
+            if (events.isHeard(Event.Transfer.class)) {
+                events.emit(new Event.Transfer(now(), List.copyOf(messages), result));
+            }
         }
     }
 }

@@ -122,7 +122,8 @@ final class ChipSlot implements ChipContext, Stateful {
             Probe probe = watched.get(index);
             Object before = seen[index];
             seen[index] = probe.read(now);
-            if (!seen[index].equals(before)) {
+            if (!seen[index].equals(before)
+                    && events.isHeard(before instanceof Double ? Event.Pin.class : Event.State.class)) {
                 events.emit(
                         seen[index] instanceof Double volts
                                 ? new Event.Pin(now, label(probe.name()), volts, Format.quantity(volts, Unit.VOLT))

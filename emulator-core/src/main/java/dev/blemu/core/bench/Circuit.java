@@ -87,6 +87,7 @@ final class Circuit implements Stateful {
     /** Updates a chip that something outside has changed. */
     void touch(ChipSlot slot) {
         slot.cycles().disturb();
+        observer.touched();
         update(slot);
     }
 

@@ -16,6 +16,12 @@ public interface Observer {
                 ? other
                 : new Observer() {
                     @Override
+                    public void touched() {
+                        first.touched();
+                        other.touched();
+                    }
+
+                    @Override
                     public void changed() {
                         first.changed();
                         other.changed();
@@ -40,6 +46,9 @@ public interface Observer {
                     }
                 };
     }
+
+    /** Something outside has changed a chip, which is about to act on it. */
+    default void touched() {}
 
     /** A chip has acted, so what was read of the bench before no longer holds. */
     default void changed() {}

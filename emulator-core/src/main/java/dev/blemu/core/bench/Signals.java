@@ -144,11 +144,13 @@ public final class Signals {
             Drive drive = drives.get(index);
             boolean wasPwm = end.input.effective(now) instanceof Drive.Pwm;
             end.input.set(drive, now);
-            events.emit(new Event.Pin(
-                    now,
-                    end.label,
-                    end.input.at(now),
-                    drive.describe(end.input.pin().kind().unit())));
+            if (events.isHeard(Event.Pin.class)) {
+                events.emit(new Event.Pin(
+                        now,
+                        end.label,
+                        end.input.at(now),
+                        drive.describe(end.input.pin().kind().unit())));
+            }
             // A pin toggled by hand is judged as PWM once, when it is first seen to be that.
             end.input
                     .pin()

@@ -3,9 +3,8 @@ package dev.blemu.core.bus;
 import dev.blemu.core.state.Stateful;
 import dev.blemu.core.state.Tape;
 import dev.blemu.core.time.Nanos;
-import java.util.HashMap;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,22 +24,40 @@ public final class I2cBus implements Stateful {
         /** The wires will carry {@code symbol} for {@code nanos}, beginning {@code delay} from now. */
         void carry(Symbol symbol, long delay, long nanos);
 
+        /** {@code messages} is only lent for the call. */
         void ended(List<Message> messages, TransferResult result);
     }
 
+    private static final int NONE = -1;
+
     private final Host host;
     private final List<I2cTarget> targets;
-    private Map<Integer, Integer> lastRegisters = Map.of();
+    private final Transfer reused;
+
+    /** For each target, the register last named at its address. */
+    private final int[] lastRegisters;
+
+    private double hertz;
+    private long bitNanos;
     private @Nullable I2cTarget selected;
 
     public I2cBus(Host host, List<I2cTarget> targets) {
         this.host = host;
         this.targets = List.copyOf(targets);
+        reused = new Transfer(this, host);
+        lastRegisters = new int[targets.size()];
+        Arrays.fill(lastRegisters, NONE);
     }
 
     /** Sends {@code messages} joined by repeated starts, up to the first that fails. */
     public TransferResult transfer(List<Message> messages) {
-        return send(messages).end();
+        Transfer transfer = borrow();
+        for (Message message : messages) {
+            if (transfer.send(message) != BusStatus.OK) {
+                break;
+            }
+        }
+        return transfer.end();
     }
 
     /** Takes the bus for a transfer whose messages come one at a time. The caller must end it. */
@@ -48,14 +65,10 @@ public final class I2cBus implements Stateful {
         return new Transfer(this, host);
     }
 
-    Transfer send(List<Message> messages) {
-        Transfer transfer = begin();
-        for (Message message : messages) {
-            if (transfer.send(message) != BusStatus.OK) {
-                break;
-            }
-        }
-        return transfer;
+    /** As {@link #begin}, for a caller that ends the transfer before it returns. */
+    Transfer borrow() {
+        reused.clear();
+        return reused;
     }
 
     /** A start or repeated start and the address byte; {@code heard} is false if no target gets to see it. */
@@ -78,7 +91,8 @@ public final class I2cBus implements Stateful {
         send(Symbol.START);
         bits(onWire);
         deselect();
-        for (I2cTarget target : targets) {
+        for (int index = 0; index < targets.size(); index++) {
+            I2cTarget target = targets.get(index);
             if (heard && target.address() == message.address() && target.start(message.isRead())) {
                 selected = target;
                 target.review(message, host.busHertz());
@@ -131,22 +145,35 @@ public final class I2cBus implements Stateful {
     }
 
     private long bitNanos() {
-        return Nanos.of(1 / host.busHertz());
+        if (host.busHertz() != hertz) {
+            hertz = host.busHertz();
+            bitNanos = Nanos.of(1 / hertz);
+        }
+        return bitNanos;
     }
 
     /** The register that {@code message} is about: the one it names, or else the one last named at its address. */
     int registerOf(Message message) {
-        return message.data().isEmpty()
-                ? lastRegisters.getOrDefault(message.address(), message.isRead() ? 0 : -1)
-                : message.data().get(0);
+        if (!message.data().isEmpty()) {
+            return message.data().get(0);
+        }
+        int target = targetAt(message.address());
+        int last = target == NONE ? NONE : lastRegisters[target];
+        return last == NONE && message.isRead() ? 0 : last;
     }
 
+    /** The target that has acknowledged {@code address} was sent a register's number. */
     void named(int address, int register) {
-        if (lastRegisters.getOrDefault(address, -1) != register) {
-            Map<Integer, Integer> next = new HashMap<>(lastRegisters);
-            next.put(address, register);
-            lastRegisters = next;
+        lastRegisters[targetAt(address)] = register;
+    }
+
+    private int targetAt(int address) {
+        for (int index = 0; index < targets.size(); index++) {
+            if (targets.get(index).address() == address) {
+                return index;
+            }
         }
+        return NONE;
     }
 
     private void deselect() {
@@ -158,6 +185,6 @@ public final class I2cBus implements Stateful {
 
     @Override
     public void state(Tape tape) {
-        lastRegisters = tape.value(lastRegisters);
+        Arrays.setAll(lastRegisters, index -> tape.value(lastRegisters[index]));
     }
 }

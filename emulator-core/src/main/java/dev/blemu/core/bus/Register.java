@@ -19,6 +19,10 @@ public record Register(int number, String name, int reset, boolean writable, Lis
     }
 
     public int reservedMask() {
-        return fields.stream().mapToInt(Field::mask).reduce(0xFF, (mask, field) -> mask & ~field);
+        int reserved = 0xFF;
+        for (Field field : fields) {
+            reserved &= ~field.mask();
+        }
+        return reserved;
     }
 }

@@ -31,7 +31,7 @@ public final class Smbus {
     }
 
     public TransferResult readByteData(int register) {
-        return read(List.of(register), 1, false);
+        return read(Shared.bytes(register), 1, false);
     }
 
     public TransferResult writeByteData(int register, int value) {
@@ -78,21 +78,31 @@ public final class Smbus {
     }
 
     private TransferResult read(List<Integer> command, int length, boolean counted) {
-        Message write = Message.write(address, command);
-        Message read = new Message(address, true, List.of(), length + (pec ? 1 : 0), counted);
-        Transfer transfer = bus.send(command.isEmpty() ? List.of(read) : List.of(write, read));
-        List<List<Integer>> data = transfer.data();
+        Message write = command.size() == 1 ? Shared.command(address, command.get(0)) : Message.write(address, command);
+        boolean framed = pec || counted;
+        Message read = length == 1 && !framed
+                ? Shared.read(address)
+                : new Message(address, true, List.of(), length + (pec ? 1 : 0), counted);
+        Transfer transfer = bus.borrow();
+        boolean ok = (command.isEmpty() || transfer.send(write) == BusStatus.OK) && transfer.send(read) == BusStatus.OK;
         // A CRC that runs on over its own check byte comes to zero.
-        if (pec
-                && !data.isEmpty()
-                && Pec.over(command.isEmpty() ? 0 : Pec.over(0, write, command), read, data.get(0)) != 0) {
+        if (ok
+                && pec
+                && Pec.over(
+                                command.isEmpty() ? 0 : Pec.over(0, write, command),
+                                read,
+                                transfer.data().get(0))
+                        != 0) {
             transfer.rejectPec();
         }
         TransferResult result = transfer.end();
         if (!result.isOk()) {
             return new TransferResult(result.status(), result.message(), result.position(), List.of());
         }
-        List<Integer> bytes = data.get(0);
+        if (!framed) {
+            return result;
+        }
+        List<Integer> bytes = result.data().get(0);
         return new TransferResult(
                 BusStatus.OK, 0, 0, List.of(bytes.subList(counted ? 1 : 0, bytes.size() - (pec ? 1 : 0))));
     }

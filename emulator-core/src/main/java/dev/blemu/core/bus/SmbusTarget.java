@@ -7,6 +7,7 @@ import dev.blemu.core.state.Stateful;
 import dev.blemu.core.state.Tape;
 import dev.blemu.core.value.Format;
 import dev.blemu.core.value.Unit;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -114,9 +115,10 @@ public final class SmbusTarget implements I2cTarget, Stateful {
     }
 
     private @Nullable Register find(int number) {
-        for (Register register : registers.layout()) {
-            if (register.number() == number) {
-                return register;
+        List<Register> layout = registers.layout();
+        for (int index = 0; index < layout.size(); index++) {
+            if (layout.get(index).number() == number) {
+                return layout.get(index);
             }
         }
         return null;

@@ -1,14 +1,19 @@
 package dev.blemu.core.bus;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
-/** The master's side of one transfer, from its start to its stop, with whatever the bus faults do to it. */
+/**
+ * The master's side of one transfer, from its start to its stop, with whatever the bus faults do to it. Once ended it
+ * is ready for the next. Here and in the bus, loops count rather than iterate, so that a byte read allocates nothing.
+ */
 public final class Transfer {
     private final I2cBus bus;
     private final I2cBus.Host host;
     private final List<Message> messages = new ArrayList<>();
     private final List<List<Integer>> data = new ArrayList<>();
+    private int[] received = {};
     private BusStatus status = BusStatus.OK;
     private int position;
 
@@ -40,10 +45,17 @@ public final class Transfer {
     /** Sends the stop. */
     public TransferResult end() {
         bus.stop();
-        boolean ok = status == BusStatus.OK;
-        TransferResult result = new TransferResult(status, ok ? 0 : messages.size() - 1, ok ? 0 : position, data());
-        host.ended(List.copyOf(messages), result);
+        TransferResult result = result();
+        host.ended(messages, result);
+        clear();
         return result;
+    }
+
+    /** Forgets what has been sent. */
+    void clear() {
+        messages.clear();
+        data.clear();
+        status = BusStatus.OK;
     }
 
     /** Fails the transfer on the last byte read. */
@@ -52,9 +64,19 @@ public final class Transfer {
         position--;
     }
 
+    private TransferResult result() {
+        if (status != BusStatus.OK) {
+            return new TransferResult(status, messages.size() - 1, position, data());
+        }
+        return data.size() == 1 && data.get(0).size() == 1
+                ? Shared.result(data.get(0).get(0))
+                : new TransferResult(status, 0, 0, data());
+    }
+
     private BusStatus address(Message message, List<Disturbance> disturbances) {
         long stretch = 0;
-        for (Disturbance disturbance : disturbances) {
+        for (int index = 0; index < disturbances.size(); index++) {
+            Disturbance disturbance = disturbances.get(index);
             if (disturbance instanceof Disturbance.Abort abort) {
                 switch (abort.status()) {
                     case TIMEOUT -> bus.held(Symbol.SCL_HELD, I2cBus.TIMEOUT);
@@ -69,16 +91,19 @@ public final class Transfer {
         if (!bus.start(message, true)) {
             return BusStatus.ADDRESS_NACK;
         }
-        host.pass(Math.min(stretch, I2cBus.TIMEOUT));
+        if (stretch > 0) {
+            host.pass(Math.min(stretch, I2cBus.TIMEOUT));
+        }
         return stretch > I2cBus.TIMEOUT ? BusStatus.TIMEOUT : BusStatus.OK;
     }
 
     private BusStatus write(Message message, List<Disturbance> disturbances) {
-        for (int value : message.data()) {
+        while (position < message.data().size()) {
             boolean ack = true;
             boolean arrives = true;
-            int sent = value;
-            for (Disturbance disturbance : disturbances) {
+            int sent = message.data().get(position);
+            for (int index = 0; index < disturbances.size(); index++) {
+                Disturbance disturbance = disturbances.get(index);
                 if (disturbance instanceof Disturbance.Nack nack && nack.position() == position) {
                     ack = false;
                     arrives = false;
@@ -105,16 +130,23 @@ public final class Transfer {
 
     private BusStatus read(Message message, List<Disturbance> disturbances) {
         int mask = 0;
-        for (Disturbance disturbance : disturbances) {
+        for (int index = 0; index < disturbances.size(); index++) {
+            Disturbance disturbance = disturbances.get(index);
             mask ^= disturbance instanceof Disturbance.CorruptRead corrupt ? corrupt.mask() : 0;
         }
-        List<Integer> bytes = new ArrayList<>();
+
         for (int length = message.length(); position < length; position++) {
-            bytes.add(bus.read(mask));
-            length += message.counted() && position == 0 ? bytes.get(0) : 0;
+            if (received.length < length) {
+                received = Arrays.copyOf(received, length);
+            }
+            received[position] = bus.read(mask);
+            length += message.counted() && position == 0 ? received[0] : 0;
             bus.acknowledge(position + 1 < length);
         }
-        data.add(List.copyOf(bytes));
+        data.add(
+                position == 1
+                        ? Shared.bytes(received[0])
+                        : Arrays.stream(received, 0, position).boxed().toList());
         return BusStatus.OK;
     }
 }

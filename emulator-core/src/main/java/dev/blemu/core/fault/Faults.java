@@ -38,6 +38,7 @@ public final class Faults implements Stateful {
     private final Set<Integer> matchedInTransfer = new HashSet<>();
     private List<Entry> entries = List.of();
     private int lastId;
+    private boolean onBus;
     private long nextChange = Nanos.NEVER;
 
     public Faults(long seed, Events events) {
@@ -107,11 +108,11 @@ public final class Faults implements Stateful {
      * matches; once one has cut the message off, the later ones do not see it.
      */
     public List<Disturbance> strike(Message message, int index, int register, long now) {
-        if (entries.isEmpty()) {
-            return List.of();
-        }
         if (index == 0) {
             matchedInTransfer.clear();
+        }
+        if (!onBus) {
+            return List.of();
         }
         List<Disturbance> disturbances = new ArrayList<>();
         for (Entry entry : entries) {
@@ -155,6 +156,7 @@ public final class Faults implements Stateful {
 
     private void keep(Stream<Entry> kept) {
         entries = kept.toList();
+        onBus = entries.stream().anyMatch(entry -> entry.active && entry.fault.effect() instanceof Fault.OnBus);
         nextChange = entries.stream().mapToLong(Entry::nextChange).min().orElse(Nanos.NEVER);
     }
 
@@ -166,6 +168,7 @@ public final class Faults implements Stateful {
     public void state(Tape tape) {
         entries = tape.value(entries);
         lastId = tape.value(lastId);
+        onBus = tape.value(onBus);
         nextChange = tape.time(nextChange);
     }
 }

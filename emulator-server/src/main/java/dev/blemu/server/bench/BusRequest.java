@@ -1,6 +1,9 @@
 package dev.blemu.server.bench;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.blemu.core.bench.Bench;
+import dev.blemu.core.bus.BusStatus;
 import dev.blemu.core.bus.Message;
 import dev.blemu.core.bus.Smbus;
 import dev.blemu.core.bus.TransferResult;
@@ -13,11 +16,16 @@ import dev.blemu.protocol.Method;
 import dev.blemu.protocol.Protocol;
 import dev.blemu.protocol.Request;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 
 /** Carries out one SMBus call or I2C transfer. Every parameter is read before the first bit goes out. */
 final class BusRequest {
+    private static final Map<BusStatus, String> STATUS_WORDS =
+            Arrays.stream(BusStatus.values()).collect(Collectors.toMap(status -> status, Names::word));
+
     private final Bench bench;
     private final Method method;
     private final Fields params;
@@ -51,7 +59,7 @@ final class BusRequest {
 
     /** The status and, after a failure, where it struck. */
     static Map<String, Object> outcome(TransferResult result) {
-        String status = Names.word(result.status());
+        String status = requireNonNull(STATUS_WORDS.get(result.status()));
         return result.isOk()
                 ? Json.object("status", status)
                 : Json.object("status", status, "message", result.message(), "byte", result.position());

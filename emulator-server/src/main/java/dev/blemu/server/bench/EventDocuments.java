@@ -12,6 +12,18 @@ import java.util.Optional;
 final class EventDocuments {
     static final List<String> TYPES = List.of("transfer", "state", "fault", "pin", "warning", "time");
 
+    private static final Map<Class<? extends Event>, String> TYPE_BY_KIND = Map.of(
+            Event.Transfer.class,
+            "transfer",
+            Event.State.class,
+            "state",
+            Event.Fault.class,
+            "fault",
+            Event.Pin.class,
+            "pin",
+            Event.Warning.class,
+            "warning");
+
     private EventDocuments() {}
 
     /** The type that a subscriber means, who may write it in the plural. */
@@ -20,24 +32,13 @@ final class EventDocuments {
         return Names.pick("event type", TYPES.contains(singular) ? singular : given, TYPES, known -> known);
     }
 
-    static String typeOf(Event event) {
-        if (event instanceof Event.Transfer) {
-            return "transfer";
-        }
-        if (event instanceof Event.State) {
-            return "state";
-        }
-        if (event instanceof Event.Fault) {
-            return "fault";
-        }
-        if (event instanceof Event.Pin) {
-            return "pin";
-        }
-        return event instanceof Event.Warning ? "warning" : "time";
+    static String typeOf(Class<? extends Event> kind) {
+        return TYPE_BY_KIND.getOrDefault(kind, "time");
     }
 
     static Map<String, Object> of(String bench, Event event) {
-        Map<String, Object> document = Json.object("type", typeOf(event), "bench", bench, "nanos", event.nanos());
+        Map<String, Object> document =
+                Json.object("type", typeOf(event.getClass()), "bench", bench, "nanos", event.nanos());
         document.putAll(details(event));
         return document;
     }

@@ -26,6 +26,7 @@ import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -70,7 +71,7 @@ public final class HostedBench {
         this.clock = clock;
         this.timers = timers;
         this.warnings = new Warnings(name);
-        bench.events().listen(warnings);
+        bench.events().listen(kind -> kind == Event.Warning.class, warnings);
     }
 
     public String name() {
@@ -134,10 +135,10 @@ public final class HostedBench {
         }
     }
 
-    /** Has {@code listener} hear every event from now on, on whichever thread is using the bench. */
-    public synchronized void watch(Consumer<Event> listener) {
+    /** Has {@code listener} hear these kinds of event from now on, on whichever thread is using the bench. */
+    public synchronized void watch(Predicate<Class<? extends Event>> kinds, Consumer<Event> listener) {
         use(caughtUp -> {
-            caughtUp.events().listen(listener);
+            caughtUp.events().listen(kinds, listener);
             return ++watchers;
         });
     }

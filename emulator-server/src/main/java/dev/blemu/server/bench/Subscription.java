@@ -87,12 +87,8 @@ public final class Subscription {
         if (chosen.isEmpty()) {
             close();
         } else if (!bench.equals(watched)) {
-            Consumer<Event> listener = event -> {
-                if (types.contains(EventDocuments.typeOf(event))) {
-                    offer(bench.name(), event);
-                }
-            };
-            bench.watch(listener);
+            Consumer<Event> listener = event -> offer(bench.name(), event);
+            bench.watch(kind -> types.contains(EventDocuments.typeOf(kind)), listener);
             close();
             watched = bench;
             stop = () -> bench.unwatch(listener);

@@ -33,7 +33,8 @@ public final class Scope implements Observer {
     public static Scope clipTo(Bench bench) {
         Scope scope = new Scope(bench);
         bench.observe(scope);
-        bench.events().listen(scope::hear);
+        // A driver that only polls moves nothing, and should not pay for an event on each read.
+        bench.events().listen(kind -> kind != Event.Transfer.class, scope::hear);
         scope.joinStartUps();
         return scope;
     }
@@ -58,6 +59,11 @@ public final class Scope implements Observer {
     }
 
     @Override
+    public void touched() {
+        sweep.hurry();
+    }
+
+    @Override
     public void changed() {
         sweep.quicken();
     }
@@ -71,11 +77,7 @@ public final class Scope implements Observer {
     }
 
     private void hear(Event event) {
-        // A driver that only polls moves nothing.
-        if (event instanceof Event.Transfer transfer
-                && !transfer.result().data().isEmpty()) {
-            return;
-        }
+
         sweep.hurry();
         if (event instanceof Event.Rewind) {
             sweep.clear();
