@@ -6,18 +6,16 @@ import dev.blemu.server.bench.Benches;
 import dev.blemu.server.bench.HostedBench;
 import dev.blemu.server.bench.Token;
 import dev.blemu.server.bridge.Bridge;
+import dev.blemu.server.net.Door;
 import dev.blemu.server.usbip.Usbip;
 import dev.blemu.server.web.Dashboard;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
-import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
-import io.netty.channel.ChannelPipeline;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.nio.NioIoHandler;
-import io.netty.channel.socket.SocketChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.util.NetUtil;
 import io.netty.util.concurrent.DefaultThreadFactory;
@@ -60,7 +58,14 @@ public final class Server implements AutoCloseable {
         loops = loops(Runtime.getRuntime().availableProcessors(), "blemu");
         try {
             benches = new Benches(loops, defaultBench, onCreate);
-            address = listen(loops, port, pipeline -> Bridge.install(pipeline, benches, this.token));
+            address = listen(
+                    loops,
+                    port,
+                    new Door(
+                            "the server",
+                            Door.BRIDGE_CONNECTIONS,
+                            pipeline -> Bridge.install(pipeline, benches, this.token),
+                            Bridge::refusal));
         } catch (IOException | RuntimeException e) {
             close();
             throw e;
@@ -90,7 +95,14 @@ public final class Server implements AutoCloseable {
     public InetSocketAddress serveDashboard(int port) throws IOException {
         // People often open the page after their driver has run, to see the start-up that it made.
         benches.named(Benches.DEFAULT).scope();
-        return listen(webLoop, port, new Dashboard(host, benches, token)::install);
+        return listen(
+                webLoop,
+                port,
+                new Door(
+                        "the dashboard",
+                        Door.WEB_CONNECTIONS,
+                        new Dashboard(host, benches, token)::install,
+                        Dashboard::refusal));
     }
 
     /**
@@ -101,7 +113,12 @@ public final class Server implements AutoCloseable {
      * @throws IOException with a message for the user, if it cannot listen there; the bridge carries on
      */
     public InetSocketAddress serveUsbip(String usbipHost, int port) throws IOException {
-        return listen(loops, usbipHost, port, true, new Usbip(benches)::install);
+        return listen(
+                loops,
+                usbipHost,
+                port,
+                true,
+                new Door("the USB/IP port", Door.USBIP_CONNECTIONS, new Usbip(benches)::install, Usbip::refusal));
     }
 
     /** {@code 127.0.0.1:17061}, or {@code [::1]:17061}. */
@@ -127,14 +144,12 @@ public final class Server implements AutoCloseable {
                 threads, new DefaultThreadFactory(name, true), NioIoHandler.newFactory());
     }
 
-    private InetSocketAddress listen(EventLoopGroup group, int port, Consumer<ChannelPipeline> frontEnd)
-            throws IOException {
-        return listen(group, host, port, token.isSet(), frontEnd);
+    private InetSocketAddress listen(EventLoopGroup group, int port, Door door) throws IOException {
+        return listen(group, host, port, token.isSet(), door);
     }
 
     private static InetSocketAddress listen(
-            EventLoopGroup group, String host, int port, boolean beyondLoopback, Consumer<ChannelPipeline> frontEnd)
-            throws IOException {
+            EventLoopGroup group, String host, int port, boolean beyondLoopback, Door door) throws IOException {
         String place = "cannot listen on " + Names.printable(host) + ":" + port + ": ";
         InetSocketAddress wanted = new InetSocketAddress(host, port);
         if (wanted.isUnresolved()) {
@@ -151,12 +166,7 @@ public final class Server implements AutoCloseable {
                 .childOption(ChannelOption.TCP_NODELAY, true)
                 // `nc` closes its side after the last request, and still wants the replies.
                 .childOption(ChannelOption.ALLOW_HALF_CLOSURE, true)
-                .childHandler(new ChannelInitializer<SocketChannel>() {
-                    @Override
-                    protected void initChannel(SocketChannel channel) {
-                        frontEnd.accept(channel.pipeline());
-                    }
-                })
+                .childHandler(door)
                 .bind(wanted)
                 .awaitUninterruptibly();
         if (!bound.isSuccess()) {

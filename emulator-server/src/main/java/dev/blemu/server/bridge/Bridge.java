@@ -1,14 +1,38 @@
 package dev.blemu.server.bridge;
 
+import dev.blemu.protocol.FrameHeader;
+import dev.blemu.protocol.Frames;
+import dev.blemu.protocol.Json;
+import dev.blemu.protocol.JsonRpc;
+import dev.blemu.protocol.ProtocolException;
+import dev.blemu.protocol.Reply;
 import dev.blemu.server.bench.Benches;
 import dev.blemu.server.bench.Token;
+import dev.blemu.server.net.Intake;
 import io.netty.channel.ChannelPipeline;
 
 /** Sets up a connection to the bridge. */
 public final class Bridge {
+    /** A message longer than this is large. */
+    public static final int LARGE_MESSAGE_BYTES = 64 * 1024;
+
+    /** How many large messages may be part-way in at once, which bounds the memory that stalled clients hold. */
+    public static final int MAX_LARGE_MESSAGES = 32;
+
+    private static final int PORTION_BYTES = 2048;
+
     private Bridge() {}
 
     public static void install(ChannelPipeline pipeline, Benches benches, Token token) {
-        pipeline.addLast(new BridgeDecoder(), new Connection(benches, token));
+        Intake intake = new Intake(PORTION_BYTES);
+        pipeline.addLast(intake, new BridgeDecoder(), new Connection(benches, token, intake));
+    }
+
+    /** The error for a connection that is not let in, in the encoding of what it has sent. */
+    public static byte[] refusal(byte[] opening, String reason) {
+        Reply error = new Reply.Failure(new ProtocolException(ProtocolException.REFUSED, reason));
+        return opening.length >= FrameHeader.SIZE && (opening[0] & 0xFF) == FrameHeader.MAGIC
+                ? Frames.reply(FrameHeader.read(opening), error)
+                : JsonRpc.line(JsonRpc.reply(Json.Null.VALUE, error));
     }
 }

@@ -9,6 +9,7 @@ import io.netty.handler.codec.ByteToMessageDecoder;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.Semaphore;
 import java.util.regex.Pattern;
 
 /** Cuts a connection's bytes into messages, telling a frame from a line by its first byte. */
@@ -17,6 +18,12 @@ final class BridgeDecoder extends ByteToMessageDecoder {
     private static final Pattern HTTP = Pattern.compile("(GET|POST|PUT|HEAD|DELETE|PATCH|OPTIONS|CONNECT|TRACE) ");
 
     private static final int HTTP_PEEK = 8;
+
+    /** Shared by all the servers in a process, as its memory is. */
+    private static final Semaphore LARGE_PLACES = new Semaphore(Bridge.MAX_LARGE_MESSAGES);
+
+    private static final String NO_ROOM = "the server is already receiving " + Bridge.MAX_LARGE_MESSAGES
+            + " messages of over " + Bridge.LARGE_MESSAGE_BYTES + " bytes, which is the limit; try again";
 
     private enum Mode {
         READING,
@@ -29,6 +36,8 @@ final class BridgeDecoder extends ByteToMessageDecoder {
     private Mode mode = Mode.READING;
     /** How much of the line at the head of the buffer is known to have no line end. */
     private int searched;
+
+    private boolean hasLargePlace;
 
     @Override
     protected void decode(ChannelHandlerContext context, ByteBuf in, List<Object> out) {
@@ -50,6 +59,14 @@ final class BridgeDecoder extends ByteToMessageDecoder {
                 }
             }
         }
+        if (!out.isEmpty()) {
+            leaveLargePlace();
+        }
+    }
+
+    @Override
+    protected void handlerRemoved0(ChannelHandlerContext context) {
+        leaveLargePlace();
     }
 
     @Override
@@ -77,6 +94,8 @@ final class BridgeDecoder extends ByteToMessageDecoder {
             finish(in, out, Job.badFrame(header, fatal.get()));
         } else if (in.readableBytes() >= FrameHeader.SIZE + header.length()) {
             out.add(Job.frame(header, take(in.skipBytes(FrameHeader.SIZE), (int) header.length())));
+        } else if (!mayHold(in.readableBytes())) {
+            finish(in, out, Job.badFrame(header, new ProtocolException(ProtocolException.REFUSED, NO_ROOM)));
         }
     }
 
@@ -104,8 +123,28 @@ final class BridgeDecoder extends ByteToMessageDecoder {
                     Job.Then.CARRY_ON));
         } else if (end >= 0 || last) {
             out.addAll(Job.line(take(in, length)));
-        } else {
+        } else if (mayHold(length)) {
             searched = length;
+        } else {
+            mode = Mode.SKIPPING_LINE;
+            in.skipBytes(length);
+            out.add(Job.badInput(ProtocolException.REFUSED, NO_ROOM, Job.Then.CARRY_ON));
+        }
+    }
+
+    /** Whether there is room to keep this much of a message until the rest comes. */
+    private boolean mayHold(int bytes) {
+        if (bytes > Bridge.LARGE_MESSAGE_BYTES && !hasLargePlace) {
+            hasLargePlace = LARGE_PLACES.tryAcquire();
+            return hasLargePlace;
+        }
+        return true;
+    }
+
+    private void leaveLargePlace() {
+        if (hasLargePlace) {
+            hasLargePlace = false;
+            LARGE_PLACES.release();
         }
     }
 

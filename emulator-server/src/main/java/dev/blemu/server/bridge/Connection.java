@@ -5,6 +5,7 @@ import dev.blemu.server.bench.Benches;
 import dev.blemu.server.bench.Progress;
 import dev.blemu.server.bench.Session;
 import dev.blemu.server.bench.Token;
+import dev.blemu.server.net.Intake;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelDuplexHandler;
@@ -25,23 +26,19 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Works through one client's requests in order. It stops reading while a request waits or the client is slow to take
+ * Works through one client's requests in order. It takes no more in while a request waits or the client is slow to take
  * its replies, so neither can make the server hoard memory.
  */
 @SuppressWarnings("FutureReturnValueIgnored") // A failed write or close ends in exceptionCaught or channelInactive.
 final class Connection extends ChannelDuplexHandler {
     private static final Logger LOG = LoggerFactory.getLogger(Connection.class);
     private static final int CHUNK = 16 * 1024;
-    /** Requests taken in while one waits. Reading on up to here lets the server notice a client that has gone. */
-    private static final int READ_AHEAD = 16;
-
-    /** How long one client's pipelined requests may keep the thread from its other clients. */
-    private static final long TURN_NANOS = TimeUnit.MILLISECONDS.toNanos(5);
-
     private static final int LINGER_SECONDS = 2;
 
     private final Benches benches;
     private final Token token;
+    private final Intake intake;
+    private final Pulse pulse = new Pulse();
     private final Deque<Job> jobs = new ArrayDeque<>();
 
     @SuppressWarnings("NullAway.Init") // Set in handlerAdded.
@@ -52,12 +49,15 @@ final class Connection extends ChannelDuplexHandler {
 
     private @Nullable ByteBuf output;
     private @Nullable Future<?> pause;
+    private @Nullable Future<?> beat;
     private boolean midLine;
     private boolean inputEnded;
     private boolean closing;
     private boolean working;
+    private boolean calledAgain;
 
-    Connection(Benches benches, Token token) {
+    Connection(Benches benches, Token token, Intake intake) {
+        this.intake = intake;
         this.token = token;
         this.benches = benches;
     }
@@ -109,6 +109,7 @@ final class Connection extends ChannelDuplexHandler {
         if (pause != null) {
             pause.cancel(false);
         }
+        stopPulse();
         session.close();
         LOG.debug("{} disconnected", context.channel().remoteAddress());
     }
@@ -124,17 +125,20 @@ final class Connection extends ChannelDuplexHandler {
     }
 
     private void work() {
+        calledAgain = working;
         if (closing || working) {
             return;
         }
         working = true;
         try {
             long start = System.nanoTime();
-            while (sendEvents() && pause == null && !jobs.isEmpty() && !closing) {
+            while (sendEvents() && pause == null && !closing && hasJob()) {
                 Job job = jobs.remove();
                 Supplier<Progress> begin = () -> session.execute(job.request());
                 // Unlike a plain task, a scheduled one runs only after the thread has looked at its sockets.
-                proceed(job, System.nanoTime() - start < TURN_NANOS ? begin.get() : new Progress.Paused(0, begin));
+                proceed(
+                        job,
+                        System.nanoTime() - start < Intake.TURN_NANOS ? begin.get() : new Progress.Paused(0, begin));
             }
             send();
             context.flush();
@@ -142,14 +146,28 @@ final class Connection extends ChannelDuplexHandler {
                 closing = true;
                 closeWhenSent();
             }
-            context.channel().config().setAutoRead(jobs.size() < READ_AHEAD);
         } finally {
             working = false;
         }
+        if (calledAgain) {
+            work();
+        }
+    }
+
+    private boolean hasJob() {
+        while (jobs.isEmpty() && intake.feed()) {
+            // The decoder adds each job that a portion completes.
+        }
+        return !jobs.isEmpty();
     }
 
     private void proceed(Job job, Progress progress) {
         if (progress instanceof Progress.Paused paused) {
+            if (beat == null && context.channel() instanceof DuplexChannel) {
+                beat = context.executor()
+                        .scheduleWithFixedDelay(
+                                () -> takePulse(job), Pulse.MILLIS, Pulse.MILLIS, TimeUnit.MILLISECONDS);
+            }
             pause = context.executor()
                     .schedule(
                             () -> {
@@ -160,13 +178,30 @@ final class Connection extends ChannelDuplexHandler {
                             paused.nanos(),
                             TimeUnit.NANOSECONDS);
         } else if (progress instanceof Progress.Done done) {
+            stopPulse();
             // A request's events come before its reply.
             drainEvents();
-            append(job.encoder().apply(done.reply()));
+            append(pulse.rest(job.encoder().apply(done.reply())));
             midLine = job.then() == Job.Then.MID_LINE;
             if (job.then() == Job.Then.CLOSE) {
                 hangUp();
             }
+        }
+    }
+
+    private void takePulse(Job waiting) {
+        // While the socket is read, a reset or an end shows by itself.
+        if ((intake.hasEnded() || intake.isFull()) && context.channel().isWritable()) {
+            append(pulse.beat(waiting));
+            send();
+            context.flush();
+        }
+    }
+
+    private void stopPulse() {
+        if (beat != null) {
+            beat.cancel(false);
+            beat = null;
         }
     }
 
@@ -186,8 +221,9 @@ final class Connection extends ChannelDuplexHandler {
     }
 
     private boolean sendEvent() {
-        Optional<Map<String, Object>> event =
-                midLine ? Optional.empty() : session.subscription().poll();
+        Optional<Map<String, Object>> event = midLine || pulse.isMidFrame()
+                ? Optional.empty()
+                : session.subscription().poll();
         event.ifPresent(params -> append(JsonRpc.line(JsonRpc.event(params))));
         return event.isPresent();
     }
@@ -214,6 +250,8 @@ final class Connection extends ChannelDuplexHandler {
     private void hangUp() {
         closing = true;
         jobs.clear();
+        intake.discard();
+        session.close();
         send();
         if (context.channel() instanceof DuplexChannel duplex) {
             context.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(sent -> duplex.shutdownOutput());
@@ -225,6 +263,7 @@ final class Connection extends ChannelDuplexHandler {
 
     private void closeWhenSent() {
         session.close();
+        send();
         context.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(ChannelFutureListener.CLOSE);
     }
 }

@@ -19,7 +19,14 @@ import java.util.function.Supplier;
  * @param request gives the request, or throws what is wrong with it
  * @param encoder the bytes to send for a reply, which may be none
  */
-record Job(Supplier<Request> request, Function<Reply, byte[]> encoder, Then then) {
+record Job(Supplier<Request> request, Function<Reply, byte[]> encoder, Then then, Answer answer) {
+    /** The form of the reply. */
+    enum Answer {
+        FRAME,
+        LINE,
+        NONE
+    }
+
     /** What holds after the reply. */
     enum Then {
         CARRY_ON,
@@ -29,11 +36,16 @@ record Job(Supplier<Request> request, Function<Reply, byte[]> encoder, Then then
     }
 
     static Job frame(FrameHeader header, byte[] payload) {
-        return new Job(() -> Frames.readRequest(header, payload), reply -> Frames.reply(header, reply), Then.CARRY_ON);
+        return new Job(
+                () -> Frames.readRequest(header, payload),
+                reply -> Frames.reply(header, reply),
+                Then.CARRY_ON,
+                Answer.FRAME);
     }
 
     static Job badFrame(FrameHeader header, ProtocolException cause) {
-        return new Job(JsonRpc.Call.broken(cause).request(), reply -> Frames.reply(header, reply), Then.CLOSE);
+        return new Job(
+                JsonRpc.Call.broken(cause).request(), reply -> Frames.reply(header, reply), Then.CLOSE, Answer.FRAME);
     }
 
     static Job badInput(int code, String message, Then then) {
@@ -67,6 +79,6 @@ record Job(Supplier<Request> request, Function<Reply, byte[]> encoder, Then then
                 .map(id -> before + Json.write(JsonRpc.reply(id, reply)) + after)
                 .orElse("")
                 .getBytes(StandardCharsets.UTF_8);
-        return new Job(call.request(), encoder, then);
+        return new Job(call.request(), encoder, then, call.id().isPresent() ? Answer.LINE : Answer.NONE);
     }
 }

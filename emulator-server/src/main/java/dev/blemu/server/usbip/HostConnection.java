@@ -3,6 +3,7 @@ package dev.blemu.server.usbip;
 import dev.blemu.core.value.Names;
 import dev.blemu.protocol.ProtocolException;
 import dev.blemu.server.bench.HostedBench;
+import dev.blemu.server.net.Intake;
 import dev.blemu.server.usbip.Command.Attach;
 import dev.blemu.server.usbip.Command.ListDevices;
 import dev.blemu.server.usbip.Command.Malformed;
@@ -36,12 +37,17 @@ final class HostConnection extends SimpleChannelInboundHandler<Command> {
     private record Attached(HostedBench bench, Adapter adapter) {}
 
     private final Exports exports;
+    private final Intake intake;
     private @Nullable Attached attached;
     private @Nullable Future<?> silence;
     private int lastSubmitted;
     private boolean closing;
 
-    HostConnection(Exports exports) {
+    /** Whether a turn is under way or has been scheduled. */
+    private boolean working;
+
+    HostConnection(Exports exports, Intake intake) {
+        this.intake = intake;
         this.exports = exports;
     }
 
@@ -71,13 +77,15 @@ final class HostConnection extends SimpleChannelInboundHandler<Command> {
 
     @Override
     public void channelReadComplete(ChannelHandlerContext context) {
-        context.flush();
+        if (!working) {
+            work(context);
+        }
     }
 
-    /** A host that does not take its replies is not read from, so it cannot make the server hoard them. */
     @Override
     public void channelWritabilityChanged(ChannelHandlerContext context) {
-        context.channel().config().setAutoRead(context.channel().isWritable());
+        // This can fire from within a flush, so the work is left to a turn of its own.
+        context.executor().execute(() -> channelReadComplete(context));
     }
 
     @Override
@@ -101,6 +109,22 @@ final class HostConnection extends SimpleChannelInboundHandler<Command> {
             LOG.error("a USB/IP connection ran into a bug in blemu, and is closed", cause);
         }
         context.close();
+    }
+
+    /** A host that does not take its replies gets no more, so it cannot make the server hoard them. */
+    private void work(ChannelHandlerContext context) {
+        working = true;
+        long start = System.nanoTime();
+        boolean more = true;
+        while (more && System.nanoTime() - start < Intake.TURN_NANOS) {
+            more = !closing && context.channel().isWritable() && intake.feed();
+        }
+        context.flush();
+        working = more;
+        if (more) {
+            // Unlike a plain task, a scheduled one runs only after the thread has looked at its sockets.
+            context.executor().schedule(() -> work(context), 0, TimeUnit.NANOSECONDS);
+        }
     }
 
     private void attach(ChannelHandlerContext context, String busId, boolean firstTry) {
@@ -167,6 +191,7 @@ final class HostConnection extends SimpleChannelInboundHandler<Command> {
 
     private void detach(ChannelHandlerContext context) {
         closing = true;
+        intake.discard();
         cancelSilence();
         if (attached != null) {
             attached.bench().detach();

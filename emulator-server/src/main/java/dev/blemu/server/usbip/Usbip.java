@@ -1,15 +1,15 @@
 package dev.blemu.server.usbip;
 
 import dev.blemu.server.bench.Benches;
-import io.netty.channel.ChannelOption;
+import dev.blemu.server.net.Intake;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
 import io.netty.channel.ChannelPipeline;
-import io.netty.channel.socket.nio.NioChannelOption;
-import jdk.net.ExtendedSocketOptions;
 
 /** Sets up the connections to one server's USB/IP port. */
 public final class Usbip {
-    /** With Linux's nine probes, a host that has lost power or its network gives up its adapter within a minute. */
-    private static final int KEEP_ALIVE_SECONDS = 5;
+    /** A host's request of 48 bytes can ask for 8192, so few are taken at a time. */
+    private static final int PORTION_BYTES = 512;
 
     private final Exports exports;
 
@@ -17,11 +17,18 @@ public final class Usbip {
         this.exports = new Exports(benches);
     }
 
+    /** The reply for a connection that is not let in. The protocol has no room for a reason, which is in the log. */
+    public static byte[] refusal(byte[] unusedOpening, String unusedReason) {
+        ByteBuf reply = Replies.importRefused(Replies.DEVICE_BUSY);
+        try {
+            return ByteBufUtil.getBytes(reply);
+        } finally {
+            reply.release();
+        }
+    }
+
     public void install(ChannelPipeline pipeline) {
-        var config = pipeline.channel().config();
-        config.setOption(ChannelOption.SO_KEEPALIVE, true);
-        config.setOption(NioChannelOption.of(ExtendedSocketOptions.TCP_KEEPIDLE), KEEP_ALIVE_SECONDS);
-        config.setOption(NioChannelOption.of(ExtendedSocketOptions.TCP_KEEPINTERVAL), KEEP_ALIVE_SECONDS);
-        pipeline.addLast(new CommandDecoder(), new HostConnection(exports));
+        Intake intake = new Intake(PORTION_BYTES);
+        pipeline.addLast(intake, new CommandDecoder(), new HostConnection(exports, intake));
     }
 }

@@ -7,6 +7,7 @@ import io.netty.channel.ChannelOption;
 import io.netty.channel.ChannelPipeline;
 import io.netty.handler.codec.http.HttpObjectAggregator;
 import io.netty.handler.codec.http.HttpServerCodec;
+import java.nio.charset.StandardCharsets;
 
 /** Sets up the connections to the web port. */
 public final class Dashboard {
@@ -28,6 +29,13 @@ public final class Dashboard {
         this.benches = benches;
         this.token = token;
         this.gate = new Gate(host, token.isSet());
+    }
+
+    /** The response for a connection that is not let in. */
+    public static byte[] refusal(byte[] unusedOpening, String reason) {
+        return ("HTTP/1.1 503 Service Unavailable\r\ncontent-type: text/plain\r\nconnection: close\r\n\r\n" + reason
+                        + "\n")
+                .getBytes(StandardCharsets.UTF_8);
     }
 
     public void install(ChannelPipeline pipeline) {

@@ -5,6 +5,7 @@ import static dev.blemu.server.usbip.LinuxHost.STALL;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.blemu.protocol.Method;
+import dev.blemu.server.net.Intake;
 import dev.blemu.server.usbip.LinuxHost.Urb;
 import io.netty.channel.ChannelOutboundBuffer;
 import java.io.ByteArrayOutputStream;
@@ -164,10 +165,14 @@ class ProtocolTest {
         LinuxHost host = rig.host().attach("1-1");
         ChannelOutboundBuffer output = host.channel.unsafe().outboundBuffer();
         output.setUserDefinedWritability(1, false);
-        host.pass(0);
-        assertThat(host.channel.config().isAutoRead()).isFalse();
+        byte[] status = LinuxHost.submitRequest(1, 0xC1, 3, 0, 0, 1, new byte[0]);
+        int sent = 0;
+        for (; host.channel.config().isAutoRead() && sent < 10_000; sent++) {
+            assertThat(host.send(status.clone())).isEmpty();
+        }
+        assertThat(sent).isEqualTo(Intake.READ_AHEAD_BYTES / status.length + 1);
         output.setUserDefinedWritability(1, true);
-        host.pass(0);
+        assertThat(host.pass(0)).hasSize(sent * 49);
         assertThat(host.channel.config().isAutoRead()).isTrue();
     }
 
