@@ -9,14 +9,17 @@
 /* The most that one request lets pass, so that a server which has hung is noticed. */
 #define LONGEST_STEP (10 * SECOND)
 
-/* A thread that keeps reading the clock is waiting on it, so after the first readings each one takes time. */
-enum { FREE_READINGS = 100, FINE_READINGS = 1100, READINGS_PER_SYNC = 1024 };
+/*
+ * A thread that keeps reading the clock is waiting on it, so from then on each reading takes time. Scattered readings
+ * must stay free: an interpreter makes hundreds as it starts, and not the same number in each run.
+ */
+enum { FRESH_READINGS = 8, TIGHT_READINGS = 200, FREE_READINGS = 20000, FINE_READINGS = 1000, READINGS_PER_SYNC = 1024 };
 #define FINE_STEP MICROSECOND
 #define COARSE_STEP (10 * MICROSECOND)
 /* Readings that are closer than this in real time leave no room for anyone else to have moved the bench. */
 #define TIGHT_LOOP (20 * MICROSECOND)
 
-static PER_THREAD uint64_t readings;
+static PER_THREAD uint64_t readings, tight_readings, spins;
 static PER_THREAD nanos last_reading;
 
 static nanos real_clock(clockid_t clock) {
@@ -122,18 +125,21 @@ void clock_pass(nanos span) {
     clock_sync();
 }
 
-void clock_rest(void) { readings = 0; }
+void clock_rest(void) { readings = tight_readings = spins = 0; }
 
 nanos clock_read(void) {
     if (!is_virtual()) return clock_peek();
-    bool spinning = ++readings > FREE_READINGS;
+    bool tight = wall_time() - last_reading <= TIGHT_LOOP;
+    tight_readings = tight ? tight_readings + 1 : 0;
+    bool spinning = ++readings > FREE_READINGS || tight_readings > TIGHT_READINGS || spins > 0;
+    spins += spinning;
     if (spinning) give_way();
     enter();
-    if (!spinning || readings % READINGS_PER_SYNC == 0 || wall_time() - last_reading > TIGHT_LOOP) {
+    if (tight_readings < FRESH_READINGS || readings % READINGS_PER_SYNC == 1) {
         pwm_collect();
         clock_sync();
     }
-    if (spinning && is_virtual()) state->promised = clock_peek() + (readings > FINE_READINGS ? COARSE_STEP : FINE_STEP);
+    if (spinning && is_virtual()) state->promised = clock_peek() + (spins > FINE_READINGS ? COARSE_STEP : FINE_STEP);
     nanos now = clock_peek();
     leave();
     last_reading = wall_time();

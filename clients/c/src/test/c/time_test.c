@@ -144,6 +144,16 @@ TIME_TEST(a_loop_that_watches_the_clock_gets_there) {
     CHECK(bench_time() >= 20390000 && bench_time() <= 20400000);
 }
 
+TIME_TEST(scattered_readings_of_the_clock_take_no_time) {
+    int64_t start = monotonic();
+    for (int i = 0; i < 500; i++) {
+        clock_t busy_from = clock();
+        while (clock() - busy_from < CLOCKS_PER_SEC / 10000) {
+        }
+        EQUAL(monotonic(), start);
+    }
+}
+
 static _Atomic int finished;
 
 static void *finish_later(void *unused) {
