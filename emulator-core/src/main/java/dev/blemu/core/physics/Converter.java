@@ -6,9 +6,12 @@ import java.util.function.DoubleUnaryOperator;
  * The steady-state equations of a boost or buck stage with peak-current control and a Schottky diode.
  *
  * <p>Both topologies are one inductor that charges through the switch and discharges through the diode. Its mean
- * current while it conducts fixes the whole cycle, in CCM and DCM alike, so each question is solved for that current. Peak, duty and output all rise with it, and each is the lesser of its CCM and its DCM expression; so the answer is the greater of two roots.
+ * current while it conducts fixes the whole cycle, in CCM and DCM alike, so each question is solved for that current. Nearly all are quadratics, one for each conduction mode.
  */
 public record Converter(Topology topology, double henries, double inductorOhms, double diodeVolts, PowerSwitch power) {
+    /** Assumed: an inductor that empties within an edge, as a shorted one does, still hands half its charge to the diode. */
+    private static final double MOST_IN_EDGES = 0.5;
+
     public enum Topology {
         BOOST,
         BUCK
@@ -17,8 +20,13 @@ public record Converter(Topology topology, double henries, double inductorOhms, 
     /** The most output current there can be, and whether the current limit rather than the duty limit sets it. */
     public record Capacity(double amps, boolean currentLimited) {}
 
-    /** One cycle. {@code conducting} is the share of it in which the inductor carries current; 1 in CCM. */
-    private record Cycle(double duty, double conducting, double mean, double swing) {
+    /**
+     * One cycle.
+     *
+     * @param conducting the share of it in which the inductor carries current; 1 in CCM
+     * @param edges the share in which the switch carries that current in the diode's place: half of each edge
+     */
+    private record Cycle(double duty, double conducting, double edges, double mean, double swing) {
         double peak() {
             return mean + swing / 2;
         }
@@ -39,16 +47,25 @@ public record Converter(Topology topology, double henries, double inductorOhms, 
         return Math.max(0, restVolts(vin) - vout) / inductorOhms;
     }
 
-    /** The most that switching delivers, with the current limit scaled by {@code limitShare} for soft-start. */
+    /**
+     * The most that switching delivers. Soft-start scales the threshold that current plus slope compensation is compared
+     * with, by {@code limitShare}. It cannot scale the slope, or cut a pulse short of the minimum on-time.
+     */
     public Capacity capacity(double vin, double vout, double hertz, double limitShare) {
-        double limit = limitShare * power.limitAt(0);
-        double ceiling = Math.min(maxMeanAmps(vin, vout), limit);
-        if (ceiling <= 0) {
+        double ceiling = maxMeanAmps(vin, vout);
+        if (ceiling <= 0 || limitShare <= 0) {
             return new Capacity(0, limitShare <= 0);
         }
-        double atLimit = Math.min(limit, meanAtLimit(vin, vout, hertz, limit, limitShare * power.limitSlope()));
+        double atLimit = meanAtLimit(vin, vout, hertz, limitShare);
+        if (limitShare < 1) {
+            double shortest = meanOfPulse(vin, vout, hertz, power.minOnSeconds() * hertz);
+            atLimit = Math.max(atLimit, Math.min(shortest, meanAtLimit(vin, vout, hertz, 1)));
+        }
         double mean = Math.min(Math.min(ceiling, atLimit), meanAtDuty(vin, vout, hertz, power.maxDutyAt(hertz)));
-        return new Capacity(outputAmps(cycle(vin, vout, hertz, mean)), mean >= 0.999 * atLimit);
+        Cycle cycle = cycle(vin, vout, hertz, mean);
+        return new Capacity(
+                outputAmps(cycle),
+                cycle.peak() + power.limitSlope() * cycle.duty > 0.999 * limitShare * power.limitAt(0));
     }
 
     /** The cycle that delivers {@code amps}, which should be within the {@link #capacity}. */
@@ -66,13 +83,11 @@ public record Converter(Topology topology, double henries, double inductorOhms, 
         if (cycle.duty < minDuty && cycle.conducting >= 1) {
             // Even with the inductor never empty the pulses would be too short, so they come less often.
             double slower = hertz * cycle.duty / minDuty;
-            return describe(
-                    OperatingPoint.Mode.SKIP,
-                    cycle(vin, vout, slower, meanFor(vin, vout, slower, amps)),
-                    vin,
-                    vout,
-                    slower,
-                    1);
+            Cycle rare = cycle(vin, vout, slower, meanFor(vin, vout, slower, amps));
+            // An inductor that is mostly resistance cannot carry the load over longer gaps.
+            return rare.mean < ceiling
+                    ? describe(OperatingPoint.Mode.SKIP, rare, vin, vout, slower, 1)
+                    : describe(OperatingPoint.Mode.CCM, cycle, vin, vout, hertz, 1);
         }
         if (cycle.duty >= minDuty) {
             return describe(
@@ -103,9 +118,9 @@ public record Converter(Topology topology, double henries, double inductorOhms, 
             return Math.min(amps, ceiling);
         }
         if (topology == Topology.BOOST) {
-            double continuous = Roots.rising(-chargingOhms(), vin + amps * power.onOhms(), -amps * (vin + off));
-            double discontinuous = Roots.rising(2 * henries * hertz, -amps * inductorOhms, -amps * off);
-            return Math.min(ceiling, Math.max(continuous, discontinuous));
+            double withEdges = boostMeanFor(vin, vout, hertz, amps, power.edgeSeconds() * hertz);
+            return Math.min(
+                    ceiling, Math.min(withEdges, boostMeanFor(vin, vout, hertz, amps / (1 - MOST_IN_EDGES), 0)));
         }
         if (cycle(vin, vout, hertz, amps).conducting >= 1) {
             return amps;
@@ -115,8 +130,24 @@ public record Converter(Topology topology, double henries, double inductorOhms, 
         return Roots.between(excess, amps, ceiling);
     }
 
-    /** The mean inductor current at which the peak, plus {@code slope} times the duty, is {@code limit}. */
-    private double meanAtLimit(double vin, double vout, double hertz, double limit, double slope) {
+    private double boostMeanFor(double vin, double vout, double hertz, double amps, double edges) {
+        double on = chargingVolts(vin, vout);
+        double off = dischargingVolts(vin, vout);
+        double continuous = Roots.rising(
+                edges * power.onOhms() - chargingOhms(),
+                on - edges * (on + off) + amps * power.onOhms(),
+                -amps * (on + off));
+        if (continuous >= maxMeanAmps(vin, vout) || cycle(vin, vout, hertz, continuous).conducting >= 1) {
+            return continuous;
+        }
+        return Roots.rising(
+                2 * henries * hertz - edges * inductorOhms, -edges * off - amps * inductorOhms, -amps * off);
+    }
+
+    /** The mean inductor current at which the peak plus the slope compensation meets this share of its threshold. */
+    private double meanAtLimit(double vin, double vout, double hertz, double share) {
+        double limit = share * power.limitAt(0);
+        double slope = power.limitSlope();
         double on = chargingVolts(vin, vout);
         double off = dischargingVolts(vin, vout);
         double ohms = chargingOhms();
@@ -129,7 +160,7 @@ public record Converter(Topology topology, double henries, double inductorOhms, 
                 off * rise - limit * (on + off));
         // Past the ceiling the equations have roots that no circuit reaches.
         boolean empties = cycle(vin, vout, hertz, Math.min(discontinuous, maxMeanAmps(vin, vout))).conducting < 1;
-        return empties ? discontinuous : Math.max(discontinuous, continuous);
+        return Math.min(limit, empties ? discontinuous : Math.max(discontinuous, continuous));
     }
 
     /** The mean inductor current that takes this duty. */
@@ -137,8 +168,13 @@ public record Converter(Topology topology, double henries, double inductorOhms, 
         double on = chargingVolts(vin, vout);
         double off = dischargingVolts(vin, vout);
         return Math.max(
-                duty * on / (2 * henries * hertz + duty * chargingOhms()),
+                meanOfPulse(vin, vout, hertz, duty),
                 (duty * (on + off) - off) / (inductorOhms + duty * power.onOhms()));
+    }
+
+    /** The same, for a pulse that starts with the inductor empty. */
+    private double meanOfPulse(double vin, double vout, double hertz, double duty) {
+        return duty * chargingVolts(vin, vout) / (2 * henries * hertz + duty * chargingOhms());
     }
 
     private Cycle cycle(double vin, double vout, double hertz, double mean) {
@@ -147,7 +183,8 @@ public record Converter(Topology topology, double henries, double inductorOhms, 
         double onShare = off / (on + off);
         double fullSwing = on * onShare / (henries * hertz);
         double conducting = 2 * mean >= fullSwing ? 1 : 2 * mean / fullSwing;
-        return new Cycle(conducting * onShare, conducting, mean, conducting * fullSwing);
+        double edges = Math.min(power.edgeSeconds() * hertz, MOST_IN_EDGES * conducting * (1 - onShare));
+        return new Cycle(conducting * onShare, conducting, edges, mean, conducting * fullSwing);
     }
 
     private OperatingPoint describe(
@@ -155,12 +192,12 @@ public record Converter(Topology topology, double henries, double inductorOhms, 
         double amps = pulses * outputAmps(cycle);
         double valley = cycle.peak() - cycle.swing;
         double switched = (topology == Topology.BOOST ? vout : vin) + diodeVolts;
-        double edgeWatts = switched * (cycle.peak() + valley) / 2 * power.edgeSeconds() * hertz;
+        double edgeWatts = switched * cycle.mean * cycle.edges;
         // The voltage balance accounts for the mean current's resistive loss; the ripple's comes on top.
         double rippleSquare = cycle.swing * cycle.swing / 12;
-        double extraWatts = edgeWatts + rippleSquare * (cycle.duty * power.onOhms() + cycle.conducting * inductorOhms);
+        double extraWatts = rippleSquare * (cycle.duty * power.onOhms() + cycle.conducting * inductorOhms);
         double switchWatts = edgeWatts + (cycle.mean * cycle.mean + rippleSquare) * cycle.duty * power.onOhms();
-        double drawn = cycle.mean * (topology == Topology.BOOST ? cycle.conducting : cycle.duty);
+        double drawn = cycle.mean * (topology == Topology.BOOST ? cycle.conducting : cycle.duty + cycle.edges);
         double feeding = feedingShare(cycle) / hertz;
         double excess = cycle.peak() - amps;
         double coulombs =
@@ -181,7 +218,7 @@ public record Converter(Topology topology, double henries, double inductorOhms, 
 
     /** The share of the cycle in which the inductor feeds the output. */
     private double feedingShare(Cycle cycle) {
-        return topology == Topology.BOOST ? cycle.conducting - cycle.duty : cycle.conducting;
+        return topology == Topology.BOOST ? cycle.conducting - cycle.duty - cycle.edges : cycle.conducting;
     }
 
     private double chargingOhms() {

@@ -125,6 +125,7 @@ public final class PowerStage implements Stateful {
             }
         }
         trajectory.plan(vout, this::rate, below, above);
+        vout = trajectory.voltsAfter(0);
         return trajectory.length() == Nanos.NEVER ? Nanos.NEVER : gate.whenHighFor(since, trajectory.length());
     }
 
@@ -179,9 +180,11 @@ public final class PowerStage implements Stateful {
     }
 
     private OperatingPoint operatingPoint(double volts, double amps) {
-        return loop.isSwitching() && amps > bypassAmps(volts - PAST)
-                ? converter.delivering(vin, volts, loop.hertz(), amps)
-                : converter.idle(amps);
+        double bypass = bypassAmps(volts - PAST);
+        boolean switchAdds = loop.isSwitching()
+                && amps > bypass
+                && (bypass == 0 || capacity(volts).amps() > bypass);
+        return switchAdds ? converter.delivering(vin, volts, loop.hertz(), amps) : converter.idle(amps);
     }
 
     private double rate(double volts) {

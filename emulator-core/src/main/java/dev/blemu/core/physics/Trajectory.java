@@ -16,6 +16,8 @@ final class Trajectory implements Stateful {
     private static final double LINEARITY = 0.05;
     /** This close to a zero of f, the voltage has arrived. */
     private static final double ARRIVED = 1e-5;
+    /** With a time constant below this, the last {@link #MIN_SPAN} to a zero of f is taken at once. */
+    private static final double QUICK_SECONDS = 1e-4;
 
     private double start;
     private double end;
@@ -62,6 +64,12 @@ final class Trajectory implements Stateful {
         if (last * direction <= 0) {
             to = Roots.between(f, volts, first, to, last);
             last = 0;
+            // An event for so small a step would sample a ramp anew and so cause the next one, as often as each
+            // nanosecond.
+            if (Math.abs(to - volts) <= MIN_SPAN && (to - volts) / first < QUICK_SECONDS) {
+                hold(to);
+                return;
+            }
         }
         while (Math.abs(to - volts) > MIN_SPAN) {
             double middle = (volts + to) / 2;
