@@ -13,6 +13,7 @@ final class FrameReader {
     private final byte[] payload;
     private final String what;
     private int position;
+    private boolean hasReadList;
 
     FrameReader(byte[] payload, Method method) {
         this(payload, method.wireName());
@@ -71,6 +72,10 @@ final class FrameReader {
         return new String(payload, position - length, length, StandardCharsets.UTF_8);
     }
 
+    boolean hasReadList() {
+        return hasReadList;
+    }
+
     void end() {
         if (position < payload.length) {
             throw new ProtocolException(
@@ -107,7 +112,8 @@ final class FrameReader {
         return repeat(number(name, lengthWidth), () -> number(name, 1));
     }
 
-    private static List<Object> repeat(long count, Supplier<Object> item) {
+    private List<Object> repeat(long count, Supplier<Object> item) {
+        hasReadList = true;
         List<Object> items = new ArrayList<>();
         while (items.size() < count) {
             items.add(item.get());

@@ -33,7 +33,8 @@ public final class Frames {
         if (header.flags() == FrameHeader.PEC) {
             params.put("pec", true);
         }
-        return Request.checked(method, params);
+        // The layout has settled every name and shape, so only a list can still be wrong: by its length.
+        return in.hasReadList() ? Request.checked(method, params) : new Request(method, new Fields(params));
     }
 
     /** Encodes the reply to the request that had this header. */

@@ -43,6 +43,11 @@ public final class Json {
 
     /** Reads one UTF-8 document. */
     public static Object parse(byte[] bytes) {
+        // This is much the quicker decoder, and marks the bytes that it cannot read; a user may send that mark too.
+        String text = new String(bytes, StandardCharsets.UTF_8);
+        if (text.indexOf('\uFFFD') < 0) {
+            return parse(text);
+        }
         try {
             return parse(StandardCharsets.UTF_8
                     .newDecoder()

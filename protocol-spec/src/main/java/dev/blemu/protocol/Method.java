@@ -11,6 +11,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Every request, declared once for both encodings: its name, its operation code, its parameters in frame order, and
@@ -93,13 +94,13 @@ public enum Method {
     }
 
     private static final Map<String, Method> BY_NAME = new HashMap<>();
-    private static final Map<Integer, Method> BY_OPERATION = new HashMap<>();
+    private static final @Nullable Method[] BY_OPERATION = new Method[256];
 
     static {
         for (Method method : values()) {
             BY_NAME.put(method.wireName.toLowerCase(Locale.ROOT), method);
             if (method.hasFrame()) {
-                BY_OPERATION.put(method.operation, method);
+                BY_OPERATION[method.operation] = method;
             }
         }
     }
@@ -108,6 +109,7 @@ public enum Method {
     private final int operation;
     private final List<Param> params;
     private final List<Param> results;
+    private final boolean takesPec;
 
     Method(String wireName, Param... params) {
         this(wireName, 0, List.of(params));
@@ -118,6 +120,11 @@ public enum Method {
         this.operation = operation;
         this.params = params;
         this.results = List.of(results);
+        boolean pec = false;
+        for (Param param : params) {
+            pec |= param.shape() == Shape.PEC;
+        }
+        this.takesPec = pec;
     }
 
     /** The method with this name, in any letter case. */
@@ -132,7 +139,7 @@ public enum Method {
     }
 
     static Optional<Method> withOperation(int operation) {
-        return Optional.ofNullable(BY_OPERATION.get(operation));
+        return Optional.ofNullable(BY_OPERATION[operation]);
     }
 
     public String wireName() {
@@ -153,7 +160,7 @@ public enum Method {
     }
 
     public boolean takesPec() {
-        return params.contains(Parts.PEC);
+        return takesPec;
     }
 
     /** Whether it goes over the bus, and so has a bus status in its result. */

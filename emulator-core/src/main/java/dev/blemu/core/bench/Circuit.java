@@ -16,7 +16,6 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** A board's chips and wires, moving through time from one event to the next. */
 final class Circuit implements Stateful {
@@ -33,6 +32,9 @@ final class Circuit implements Stateful {
     private final List<Wire> wires = new ArrayList<>();
     private Observer observer = Observer.NONE;
     private long now;
+
+    /** The chip that runs next. Time moves a dozen times in each transfer, far more often than this changes. */
+    private ChipSlot first;
 
     Circuit(Settings settings, Events events) {
         this.events = events;
@@ -57,6 +59,7 @@ final class Circuit implements Stateful {
                                 slots.get(end.chip()).input(end.pin()))));
             });
         }
+        first = slots.get(0);
         slots.forEach(this::touch);
     }
 
@@ -81,7 +84,7 @@ final class Circuit implements Stateful {
     }
 
     long nextEvent() {
-        return nextEventBut(null);
+        return first.next();
     }
 
     /** Updates a chip that something outside has changed. */
@@ -93,14 +96,15 @@ final class Circuit implements Stateful {
 
     /** Runs the next event if it is due by {@code horizon}, and otherwise moves there. False once there. */
     boolean step(long horizon) {
-        ChipSlot due = slots.get(0);
-        for (int index = 1; index < slots.size(); index++) {
-            due = slots.get(index).next() < due.next() ? slots.get(index) : due;
-        }
-        if (due.next() > horizon) {
+        if (first.next() > horizon) {
             moveTo(horizon);
             return false;
         }
+        run(first, horizon);
+        return true;
+    }
+
+    private void run(ChipSlot due, long horizon) {
         moveTo(due.next());
         update(due);
         long period = due.next() == Nanos.NEVER ? 0 : due.cycles().afterStep(now, due.next() - now);
@@ -112,7 +116,14 @@ final class Circuit implements Stateful {
             due.cycles().jumpTo(now);
             events.emit(new Event.Repeat(now, due.config().name(), period, times));
         }
-        return true;
+        findFirst();
+    }
+
+    private void findFirst() {
+        first = slots.get(0);
+        for (ChipSlot slot : slots) {
+            first = slot.next() < first.next() ? slot : first;
+        }
     }
 
     private void moveTo(long time) {
@@ -122,7 +133,7 @@ final class Circuit implements Stateful {
         now = time;
     }
 
-    private long nextEventBut(@Nullable ChipSlot left) {
+    private long nextEventBut(ChipSlot left) {
         long next = Nanos.NEVER;
         for (ChipSlot slot : slots) {
             next = slot == left ? next : Math.min(next, slot.next());
@@ -132,6 +143,7 @@ final class Circuit implements Stateful {
 
     private void update(ChipSlot slot) {
         slot.update(now);
+        findFirst();
         observer.changed();
         for (Wire wire : wires) {
             if (wire.from == slot
@@ -139,6 +151,7 @@ final class Circuit implements Stateful {
                     && !wire.input.drive().equals(new Drive.Level(volts))) {
                 wire.input.set(new Drive.Level(volts), now);
                 wire.to.wake(now + WIRE_DELAY);
+                findFirst();
                 // A cycle that another chip feels cannot be skipped.
                 slot.cycles().disturb();
             }
@@ -150,5 +163,6 @@ final class Circuit implements Stateful {
         now = tape.time(now);
         ambient.state(tape);
         slots.forEach(slot -> slot.state(tape));
+        findFirst();
     }
 }
