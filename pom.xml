@@ -18,6 +18,7 @@
     <module>clients/junit</module>
     <module>emulator-cli</module>
     <module>examples/junit</module>
+    <module>examples/benchmark</module>
   </modules>
 
   <properties>

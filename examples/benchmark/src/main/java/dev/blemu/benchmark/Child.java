@@ -1,0 +1,54 @@
+package dev.blemu.benchmark;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+
+/** A server that the benchmark has started, which listens on a loopback port. */
+record Child(Process process, int port) implements AutoCloseable {
+    private static final String READY = "listening on 127.0.0.1:";
+
+    /** {@code blemu serve} as users start it, with these options for its JVM on top. */
+    static Child serve(String... javaOptions) throws IOException {
+        ProcessBuilder command = new ProcessBuilder("./blemu", "serve", "--port", "0");
+        command.environment()
+                .merge("BLEMU_JAVA_OPTS", String.join(" ", javaOptions), (given, ours) -> given + " " + ours);
+        return start(command);
+    }
+
+    static Child start(ProcessBuilder command) throws IOException {
+        Process process = command.redirectError(ProcessBuilder.Redirect.INHERIT).start();
+        String line = process.inputReader(StandardCharsets.UTF_8).readLine();
+        if (line == null || !line.startsWith(READY)) {
+            process.destroy();
+            throw new IOException(String.join(" ", command.command()) + " did not start");
+        }
+        return new Child(process, Integer.parseInt(line.substring(READY.length())));
+    }
+
+    /** Runs a command to its end, and gives what it printed. */
+    static String output(ProcessBuilder command) throws IOException, InterruptedException {
+        Process process = command.redirectErrorStream(true).start();
+        String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        if (process.waitFor() != 0) {
+            throw new IOException(String.join(" ", command.command()) + " failed: " + output.strip());
+        }
+        return output;
+    }
+
+    /** The nanoseconds that a command takes, whose output must hold {@code expected}. */
+    static double time(ProcessBuilder command, String expected) throws IOException, InterruptedException {
+        long start = System.nanoTime();
+        String output = output(command);
+        long nanos = System.nanoTime() - start;
+        if (!output.contains(expected)) {
+            throw new IOException(String.join(" ", command.command()) + " did not print " + expected);
+        }
+        return nanos;
+    }
+
+    @Override
+    public void close() {
+        process.destroy();
+        process.onExit().join();
+    }
+}

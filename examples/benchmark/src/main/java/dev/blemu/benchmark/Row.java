@@ -1,0 +1,50 @@
+package dev.blemu.benchmark;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.List;
+import java.util.Locale;
+
+/** One line of the table: what was timed, the figure that is judged, and whether it meets its target. */
+record Row(String work, String measured, String result, String target, boolean met) {
+    /** The data sheet's 100 kHz bus carries the 39 bits of a read byte this many times a second. */
+    static final double REAL_BUS_READS = 100_000 / 39.0;
+
+    static Row atMost(String work, String measured, double ratio, double limit, String of) {
+        return new Row(work, measured, times(ratio), format("≤ %s× %s", plain(limit), of), ratio <= limit);
+    }
+
+    static Row atLeast(String work, String measured, double ratio, double limit, String of) {
+        return new Row(work, measured, times(ratio), format("≥ %s× %s", plain(limit), of), ratio >= limit);
+    }
+
+    /** Two times, the work's and then its reference's. */
+    static String against(double nanos, double referenceNanos) {
+        return time(nanos) + " against " + time(referenceNanos);
+    }
+
+    static String time(double nanos) {
+        List<String> units = List.of("ns", "µs", "ms", "s");
+        int unit = Math.max(0, Math.min(units.size() - 1, (int) Math.log10(nanos) / 3));
+        return plain(nanos / Math.pow(1000, unit)) + " " + units.get(unit);
+    }
+
+    @SuppressWarnings("AnnotateFormatMethod") // The annotation would be a dependency for this alone.
+    static String format(String pattern, Object... values) {
+        return String.format(Locale.ROOT, pattern, values);
+    }
+
+    private static String times(double ratio) {
+        return plain(ratio) + "×";
+    }
+
+    /** Three significant digits. */
+    private static String plain(double value) {
+        return value >= 1000
+                ? format("%,.0f", BigDecimal.valueOf(value).round(new MathContext(3)))
+                : BigDecimal.valueOf(value)
+                        .round(new MathContext(3))
+                        .stripTrailingZeros()
+                        .toPlainString();
+    }
+}

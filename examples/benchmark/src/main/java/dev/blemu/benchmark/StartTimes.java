@@ -1,0 +1,42 @@
+package dev.blemu.benchmark;
+
+import dev.blemu.protocol.Method;
+import dev.blemu.protocol.Request;
+import java.io.IOException;
+import java.util.List;
+
+/** How long {@code ./blemu} takes to be of use, from the launcher's first line on. */
+final class StartTimes {
+    private static final Request READ_ID =
+            Request.of(Method.READ_BYTE_DATA, "address", Caller.ADDRESS, "register", "id");
+
+    private StartTimes() {}
+
+    /** These run on all the cores, as they do for users. */
+    static List<Row> measure(Machine machine, Effort effort) throws IOException, InterruptedException {
+        try (Child server = Child.serve()) {
+            // The JVM looks into each jar on its path, so the empty program has none.
+            ProcessBuilder empty = new ProcessBuilder(
+                    Machine.jdkTool("java"), "-cp", System.getProperty("blemu.classes"), Empty.class.getName());
+            ProcessBuilder read =
+                    new ProcessBuilder("./blemu", "read", "id", "--connect", "127.0.0.1:" + server.port());
+            Samples.Sampler[] samplers = {
+                () -> Child.time(empty, ""), StartTimes::firstReply, () -> Child.time(read, "0x80")
+            };
+            Samples.interleave(1, samplers);
+            List<Samples> nanos = Samples.interleave(effort.pick(11, 1), samplers);
+            return List.of(
+                    nanos.get(1).atMost("`serve` to its first reply", 10, nanos.get(0), "an empty Java program"),
+                    nanos.get(2).atMost("A one-shot `read`", 7, nanos.get(0), "an empty Java program"));
+        }
+    }
+
+    private static double firstReply() throws IOException {
+        long start = System.nanoTime();
+        try (Child server = Child.serve();
+                Caller caller = new Caller(server)) {
+            caller.call(List.of(READ_ID));
+            return System.nanoTime() - start;
+        }
+    }
+}
