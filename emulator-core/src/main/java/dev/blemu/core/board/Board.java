@@ -8,6 +8,7 @@ import java.util.Optional;
 /**
  * A circuit that has been checked.
  *
+ * @param maxAmbientCelsius the highest ambient that the design check allows for
  * @param logicVolts what {@code high} means
  * @param warnings what is legal but unwise about it, each with its place
  */
@@ -15,6 +16,7 @@ public record Board(
         String name,
         String description,
         double ambientCelsius,
+        double maxAmbientCelsius,
         double logicVolts,
         double busHertz,
         List<ChipConfig> chips,

@@ -20,6 +20,7 @@ final class BoardReader {
             "name",
             "description",
             "ambient",
+            "ambient-max",
             "logic-level",
             "bus-speed",
             "supplies",
@@ -50,12 +51,21 @@ final class BoardReader {
         checkAddresses(chips);
         Terminals terminals = new Terminals(chips);
         List<Board.Net> nets = new NetReader(chips, terminals).read(supplies, root.get("wires"), warnings);
+        double ambient = setting(root, Board.AMBIENT);
+        double maxAmbient = root.get("ambient-max")
+                .map(node -> node.read(reader(Board.AMBIENT)))
+                .orElse(ambient);
+        root.get("ambient-max")
+                .filter(node -> maxAmbient < ambient)
+                .ifPresent(node -> warnings.add(node.locate("the ambient of " + Format.quantity(ambient, Unit.CELSIUS)
+                        + " is past this, and takes its place")));
         return new Board(
                 root.get("name").map(node -> Names.printable(node.text())).orElse("board"),
                 root.get("description")
                         .map(node -> Names.printable(node.text()))
                         .orElse(""),
-                setting(root, Board.AMBIENT),
+                ambient,
+                Math.max(ambient, maxAmbient),
                 logicVolts,
                 setting(root, Board.BUS_SPEED),
                 chips.stream().map(ChipReader::config).toList(),
@@ -72,9 +82,13 @@ final class BoardReader {
         }
     }
 
-    private static double setting(Node root, Pin pin) {
-        Function<String, Double> reader = text -> Values.quantity(
+    private static Function<String, Double> reader(Pin pin) {
+        return text -> Values.quantity(
                 text, pin.kind().unit(), pin.kind().min(), pin.kind().max());
+    }
+
+    private static double setting(Node root, Pin pin) {
+        Function<String, Double> reader = reader(pin);
         return root.get(pin.name()).map(node -> node.read(reader)).orElseGet(() -> reader.apply(pin.initial()));
     }
 

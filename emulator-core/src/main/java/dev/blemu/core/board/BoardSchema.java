@@ -31,6 +31,7 @@ public final class BoardSchema {
         keys.put("name", value("The board's name"));
         keys.put("description", value("One line about it"));
         keys.put(Board.AMBIENT.name(), value(Board.AMBIENT.description()));
+        keys.put("ambient-max", value("For 'check': the highest ambient"));
         keys.put("logic-level", value("The voltage that 'high' means"));
         keys.put(Board.BUS_SPEED.name(), value(Board.BUS_SPEED.description()));
         keys.put("supplies", named("Supplies that chips share, by name", value("A voltage")));

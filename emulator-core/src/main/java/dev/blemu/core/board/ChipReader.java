@@ -1,5 +1,7 @@
 package dev.blemu.core.board;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.blemu.core.chip.ChipConfig;
 import dev.blemu.core.chip.ChipType;
 import dev.blemu.core.chip.Component;
@@ -46,10 +48,11 @@ final class ChipReader {
                 ? Optional.empty()
                 : Optional.of(supply.read(text -> Names.pick("supply", text, supplies.keySet(), known -> known)));
         Node volts = sharedSupply.map(supplies::get).orElse(supply);
-        volts.read(text -> Values.quantity(text, Unit.VOLT, 0, Pin.Kind.SUPPLY.max()));
+        double supplyVolts = volts.read(text -> Values.quantity(text, Unit.VOLT, 0, Pin.Kind.SUPPLY.max()));
         drive(type.supply(), volts);
 
         type.components().forEach(this::component);
+        checkSupplyRange(supplyVolts);
         strings = new StringsReader(
                 node.require("strings", "the LEDs, with at least 'leds' and 'forward-voltage'"), type.channels());
         node.get("pins").ifPresent(pins -> pins.entries().forEach((pin, value) -> drive(pin(pin, value), value)));
@@ -103,6 +106,17 @@ final class ChipReader {
                 strings.strings(),
                 strings.spread(),
                 Map.copyOf(drives));
+    }
+
+    /** A board that extends another may move the supply out of the range that it inherits, so this is no error. */
+    private void checkSupplyRange(double volts) {
+        for (Component end : List.of(Component.SUPPLY_MIN, Component.SUPPLY_MAX)) {
+            double gap = requireNonNull(values.get(end.key())) - volts;
+            node.get(end.key())
+                    .filter(given -> end.equals(Component.SUPPLY_MIN) ? gap > 0 : gap < 0)
+                    .ifPresent(given -> warnings.add(given.locate("the supply of " + Format.quantity(volts, Unit.VOLT)
+                            + " is past this, and takes its place")));
+        }
     }
 
     private Pin pin(String pinName, Node value) {

@@ -22,7 +22,11 @@ final class StringsReader {
                     "rated-current", Unit.AMPERE, 1e-3, 1, "The current at which the forward voltage holds")
             .orElse(0.02);
     static final Component SPREAD = Component.of(
-                    "spread", Unit.RATIO, 0, 0.25, "How far a seed may move each string's voltage, either way")
+                    "spread",
+                    Unit.RATIO,
+                    0,
+                    0.25,
+                    "How far each string's voltage may be off, either way, for a seed and for 'check'")
             .orElse(0.01);
 
     /** What a single string can have of its own. */

@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.blemu.core.physics.Converter;
 import dev.blemu.core.physics.LedString;
 import dev.blemu.core.physics.PowerSwitch;
+import dev.blemu.core.value.Unit;
+import dev.blemu.core.value.Values;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -28,6 +30,16 @@ public record ChipConfig(
 
     public double value(Component component) {
         return requireNonNull(values.get(component.key()), component.key());
+    }
+
+    /** The supply at the start, which a board gives as a plain voltage. */
+    public double supplyVolts() {
+        return Values.quantity(requireNonNull(pins.get(type.supply().name())), Unit.VOLT);
+    }
+
+    /** The strings of the channels that have one. */
+    public List<LedString> fittedStrings() {
+        return strings.stream().flatMap(Optional::stream).toList();
     }
 
     public Converter converter(Converter.Topology topology, PowerSwitch power) {

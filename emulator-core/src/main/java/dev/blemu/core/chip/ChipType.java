@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
  * A part number: what a board may say about such a chip, and how to build one.
@@ -16,6 +17,7 @@ import java.util.function.Function;
  * @param outputs the names of its output pins
  * @param address its bus address, if it has one
  * @param check finds what is impossible about a combination of values
+ * @param procedure its data sheet's design rules
  * @param channels the most LED strings that it drives
  */
 public record ChipType(
@@ -29,7 +31,13 @@ public record ChipType(
         int channels,
         List<Reading> readings,
         Function<ChipConfig, Optional<String>> check,
+        Function<Conditions, List<Criterion>> procedure,
         BiFunction<ChipConfig, ChipContext, Chip> factory) {
+
+    public ChipType {
+        components =
+                Stream.concat(components.stream(), Component.DESIGN.stream()).toList();
+    }
 
     /** The pins that a host's GPIO lines and PWM channels are wired to, on a board that does not say. */
     public record HostPins(List<String> gpio, List<String> pwm) {}

@@ -1,6 +1,8 @@
 package dev.blemu.core.chip;
 
+import dev.blemu.core.signal.Pin;
 import dev.blemu.core.value.Unit;
+import java.util.List;
 import java.util.OptionalDouble;
 
 /**
@@ -22,6 +24,22 @@ public record Component(
             .orElse(0.4);
     public static final Component THERMAL_RESISTANCE =
             of("thermal-resistance", Unit.NUMBER, 1, 500, "Junction to ambient, in °C per watt");
+
+    public static final Component SUPPLY_MIN = of(
+                    "supply-min", Unit.VOLT, 0, Pin.Kind.SUPPLY.max(), "For 'check': the lowest that the supply gets")
+            .orElse(Double.POSITIVE_INFINITY);
+    public static final Component SUPPLY_MAX = of(
+                    "supply-max", Unit.VOLT, 0, Pin.Kind.SUPPLY.max(), "For 'check': the highest that the supply gets")
+            .orElse(0);
+    public static final Component INDUCTOR_RATING = of(
+                    "inductor-rating", Unit.AMPERE, 1e-3, 100, "For 'check': the inductor's saturation current")
+            .orElse(0);
+    public static final Component OUTPUT_ESR = of(
+                    "output-esr", Unit.OHM, 0, 100, "For 'check': the output capacitor's series resistance")
+            .orElse(0);
+
+    /** What a board can say of any chip for the design check alone. A run does not use these. */
+    public static final List<Component> DESIGN = List.of(SUPPLY_MIN, SUPPLY_MAX, INDUCTOR_RATING, OUTPUT_ESR);
 
     public record Range(double min, double max) {
         public boolean contains(double value) {

@@ -9,8 +9,11 @@ chips:
   lt3596:
     part: LT3596
     supply: 48V
+    # supply-min: 42V           # a range, for "blemu check"
+    # supply-max: 54V
     inductor: 100uH
     inductor-resistance: 300mohm
+    # inductor-rating: 1A       # for "blemu check"
     output-capacitor: 4.7uF
     fb-top: 100k                # VOUT(MAX) is 1.21 V x (1 + top / bottom): 32 V
     fb-bottom: 3.93k

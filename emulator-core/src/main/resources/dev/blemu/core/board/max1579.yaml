@@ -9,8 +9,11 @@ chips:
   max1579:
     part: MAX1579
     supply: 3.6V
+    # supply-min: 3V            # a range, for "blemu check"
+    # supply-max: 4.2V
     inductor: 22uH
     inductor-resistance: 500mohm
+    # inductor-rating: 500mA    # for "blemu check"
     output-capacitor: 100nF
     sense-resistor: 13.3ohm     # the LED current is min(CTRL / 5, 340 mV) / R
     comp-capacitor: 100nF       # sets soft-start, and filters PWM

@@ -9,8 +9,11 @@ chips:
   max1582:
     part: MAX1582
     supply: 3.6V
+    # supply-min: 3V            # a range, for "blemu check"
+    # supply-max: 4.2V
     inductor: 22uH
     inductor-resistance: 500mohm
+    # inductor-rating: 500mA    # for "blemu check"
     output-capacitor: 100nF
     sense-resistor: 7.5ohm      # the LED current is min(CTRL / 10, 162 mV) / R
     comp-capacitor: 22nF        # sets soft-start, and filters PWM

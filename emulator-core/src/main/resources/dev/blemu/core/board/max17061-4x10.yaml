@@ -10,8 +10,11 @@ chips:
   max17061:
     part: MAX17061
     supply: 12V
+    # supply-min: 7V            # a range, for "blemu check"
+    # supply-max: 21V
     inductor: 10uH
     inductor-resistance: 80mohm
+    # inductor-rating: 1.2A     # for "blemu check"
     output-capacitor: 2uF
     ov-top: 2.21M               # the over-voltage divider, from the output to OV
     ov-bottom: 61.9k            # and from OV to ground

@@ -1,10 +1,12 @@
 package dev.blemu.core.chip.lt3596;
 
 import dev.blemu.core.chip.ChipConfig;
+import dev.blemu.core.chip.ChipContext;
 import dev.blemu.core.chip.Component;
 import dev.blemu.core.signal.Pin;
 import dev.blemu.core.value.Names;
 import java.util.Optional;
+import java.util.function.DoubleSupplier;
 
 /** Two resistors that a board may put on a pin, and that set it while nothing drives it. One that is not fitted is 0. */
 record Divider(Pin pin, Component top, Component bottom) {
@@ -16,6 +18,14 @@ record Divider(Pin pin, Component top, Component bottom) {
     double volts(ChipConfig config, double topVolts, double bottomOhms, double pinAmps) {
         double topOhms = config.value(top);
         return Math.max(0, (topVolts - pinAmps * topOhms) * bottomOhms / (topOhms + bottomOhms));
+    }
+
+    /** Hangs the divider from VREF. Without one, the undriven pin is at VREF itself. */
+    void wire(ChipConfig config, ChipContext context, DoubleSupplier vref, DoubleSupplier bottomOhms) {
+        context.input(pin)
+                .whenUndriven(now -> isFitted(config)
+                        ? volts(config, vref.getAsDouble(), bottomOhms.getAsDouble(), 0)
+                        : vref.getAsDouble());
     }
 
     Optional<String> problem(ChipConfig config) {

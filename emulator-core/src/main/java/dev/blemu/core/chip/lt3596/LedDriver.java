@@ -71,9 +71,7 @@ final class LedDriver implements Stateful {
         isetTap.sample(now);
         ctrl.sample(now);
         double duty = pwm.sample(now);
-        fullScaleAmps = Math.min(
-                Specs.MOST_CURRENT.typ(),
-                Specs.ISET_PRODUCT.at(corner) / iset.strapOhms(now, Specs.ISET_VOLTAGE.typ()));
+        fullScaleAmps = fullScaleAmps(iset, now, corner);
         double amps = fullScaleAmps * dimming(ctrl) * share;
         leds.ifPresent(string -> channel.connect(string, damage));
         channel.sink(amps, Specs.SINK_OHMS.typ(), duty);
@@ -107,6 +105,12 @@ final class LedDriver implements Stateful {
 
     boolean isPwmHigh() {
         return pwm.isHigh();
+    }
+
+    static double fullScaleAmps(Input iset, long now, Corner corner) {
+        return Math.min(
+                Specs.MOST_CURRENT.typ(),
+                Specs.ISET_PRODUCT.at(corner) / iset.strapOhms(now, Specs.ISET_VOLTAGE.typ()));
     }
 
     /** 0 for a channel with no LEDs. */

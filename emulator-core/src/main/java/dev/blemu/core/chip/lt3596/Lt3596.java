@@ -22,7 +22,6 @@ import dev.blemu.core.time.Wave;
 import dev.blemu.core.value.Unit;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -68,6 +67,23 @@ final class Lt3596 implements Chip {
         bias = new Tap(context.input(Lt3596Type.BIAS), Tap::isUnseen);
         oscillator = new Oscillator(context);
         thermal = new ThermalLoop(around.die(), context.input(Lt3596Type.TSET));
+        stage = new PowerStage(
+                converter(config, corner),
+                config.value(Component.OUTPUT_CAPACITOR),
+                new Loop(Specs.LOOP_TIME.typ(), Loop.OverVoltage.AVERAGED),
+                Lt3596Type.CHANNELS,
+                Specs.OPEN_THRESHOLD.at(corner),
+                Specs.SHORT_THRESHOLD.at(corner));
+        stage.bleed(dividerOhms(config));
+        maxVolts = maxVolts(config, corner);
+        drivers = IntStream.range(0, Lt3596Type.CHANNELS)
+                .mapToObj(index -> new LedDriver(index, stage.channel(index), config, context))
+                .toList();
+        softStart = new SoftStart(Specs.SOFT_START.nanos(corner));
+        wirePins(context);
+    }
+
+    static Converter converter(ChipConfig config, Corner corner) {
         PowerSwitch power = new PowerSwitch(
                 Specs.SWITCH_OHMS.typ(),
                 Specs.CURRENT_LIMIT.at(corner),
@@ -77,21 +93,21 @@ final class Lt3596 implements Chip {
                 Specs.MIN_ON_TIME.typ(),
                 (1 - Specs.MAX_DUTY_AT_1MHZ.at(corner)) / Specs.FREQUENCY.at(0, corner),
                 Specs.EDGE_TIME.typ());
-        stage = new PowerStage(
-                config.converter(Converter.Topology.BUCK, power),
-                config.value(Component.OUTPUT_CAPACITOR),
-                new Loop(Specs.LOOP_TIME.typ(), Loop.OverVoltage.AVERAGED),
-                Lt3596Type.CHANNELS,
-                Specs.OPEN_THRESHOLD.at(corner),
-                Specs.SHORT_THRESHOLD.at(corner));
-        double dividerOhms = config.value(Lt3596Type.FB_TOP) + config.value(Lt3596Type.FB_BOTTOM);
-        stage.bleed(dividerOhms);
-        maxVolts = Specs.FB_VOLTAGE.at(corner) * dividerOhms / config.value(Lt3596Type.FB_BOTTOM);
-        drivers = IntStream.range(0, Lt3596Type.CHANNELS)
-                .mapToObj(index -> new LedDriver(index, stage.channel(index), config, context))
-                .toList();
-        softStart = new SoftStart(Specs.SOFT_START.nanos(corner));
-        wirePins(context);
+        return config.converter(Converter.Topology.BUCK, power);
+    }
+
+    static double dividerOhms(ChipConfig config) {
+        return config.value(Lt3596Type.FB_TOP) + config.value(Lt3596Type.FB_BOTTOM);
+    }
+
+    /** VOUT(MAX), as the FB divider sets it. */
+    static double maxVolts(ChipConfig config, Corner corner) {
+        return Specs.FB_VOLTAGE.at(corner) * dividerOhms(config) / config.value(Lt3596Type.FB_BOTTOM);
+    }
+
+    /** What the chip draws from VIN outside shutdown. */
+    static Spec activeCurrent(double biasVolts, Corner corner) {
+        return biasVolts >= Specs.LEAST_BIAS.at(corner) ? Specs.BIASED_CURRENT : Specs.UNBIASED_CURRENT;
     }
 
     /** Says what each pin reads when it is tied to VREF, or left to its resistors. */
@@ -109,14 +125,8 @@ final class Lt3596 implements Chip {
                                 config.value(enable.bottom()),
                                 state.isSwitching() ? 0 : Specs.UVLO_CURRENT.at(corner))
                         : 0);
-        fromVref(context, Lt3596Type.TSET_DIVIDER, () -> config.value(Lt3596Type.TSET_DIVIDER.bottom()));
-        fromVref(context, Lt3596Type.CTRLM_DIVIDER, this::ntcOhms);
-    }
-
-    private void fromVref(ChipContext context, Divider divider, DoubleSupplier bottomOhms) {
-        context.input(divider.pin())
-                .whenUndriven(now ->
-                        divider.isFitted(config) ? divider.volts(config, vref(), bottomOhms.getAsDouble(), 0) : vref());
+        Lt3596Type.TSET_DIVIDER.wire(config, context, this::vref, () -> config.value(Lt3596Type.TSET_DIVIDER.bottom()));
+        Lt3596Type.CTRLM_DIVIDER.wire(config, context, this::vref, this::ntcOhms);
     }
 
     /** The NTC sits with the LEDs, at the ambient temperature. */
@@ -155,7 +165,9 @@ final class Lt3596 implements Chip {
 
         boolean follows = adaptive && drivers.stream().allMatch(LedDriver::isPwmHigh);
         stage.loop()
-                .regulate(follows ? Specs.HEADROOM.typ() : Double.POSITIVE_INFINITY, maxVolts * softStart.share(now));
+                .regulate(
+                        follows ? Specs.HEADROOM.typ() : Double.POSITIVE_INFINITY,
+                        Math.min(maxVolts * softStart.share(now), follows ? unloadedVolts(vout) : maxVolts));
         if (state.isSwitching()) {
             stage.loop().run(oscillator.hertz(), 1);
         } else {
@@ -167,9 +179,24 @@ final class Lt3596 implements Chip {
                 next, around.next(), en.next(), ctrlm.next(), bias.next(), thermal.next(now), softStart.nextStair(now));
     }
 
+    /**
+     * With every channel disabled as shorted, the loop has no conducting pin to follow. It must still let the output
+     * fall, or strings that look shorted only at VOUT(MAX) would never come back.
+     */
+    private double unloadedVolts(double vout) {
+        double most = 0;
+        for (LedDriver driver : drivers) {
+            if (driver.verdict() != LedDriver.Verdict.SHORT) {
+                return maxVolts;
+            }
+            most = Math.max(most, vout - driver.channel().pinVolts(vout) + Specs.HEADROOM.typ());
+        }
+        return most;
+    }
+
     private void step(long now) {
         en.sample(now);
-        if (en.value() <= Specs.EN_THRESHOLD.typ() || around.supplyVolts() < Specs.VREF.at(corner)) {
+        if (en.value() <= Specs.EN_THRESHOLD.at(corner) || around.supplyVolts() < Specs.VREF.at(corner)) {
             state = State.OFF;
         } else if (en.value() < Specs.UVLO.at(corner) || around.supplyVolts() < Specs.LEAST_SUPPLY.typ()) {
             state = State.UNDERVOLTAGE;
@@ -185,10 +212,7 @@ final class Lt3596 implements Chip {
     }
 
     private Spec supplyCurrent() {
-        if (state == State.OFF) {
-            return Specs.SHUTDOWN_CURRENT;
-        }
-        return bias.value() >= Specs.LEAST_BIAS.at(corner) ? Specs.BIASED_CURRENT : Specs.UNBIASED_CURRENT;
+        return state == State.OFF ? Specs.SHUTDOWN_CURRENT : activeCurrent(bias.value(), corner);
     }
 
     private double vref() {

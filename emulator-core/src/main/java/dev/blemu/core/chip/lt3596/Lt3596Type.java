@@ -42,7 +42,7 @@ public final class Lt3596Type {
             "20k",
             "Full-scale current of string " + number + ": a resistor",
             TO_3_VOLTS,
-            PinRule.resistor(20e3, 100e3)));
+            PinRule.resistor(Specs.ISET_OHMS.min(), Specs.ISET_OHMS.max())));
     static final Pin CTRLM = Pin.of(
                     "CTRLM",
                     Pin.Kind.ANALOG,
@@ -63,11 +63,12 @@ public final class Lt3596Type {
             "33.2k",
             "Switching frequency: a resistor",
             TO_3_VOLTS,
-            PinRule.resistor(33.2e3, 220e3));
+            PinRule.resistor(Specs.RT_OHMS.min(), Specs.RT_OHMS.max()));
     static final Pin SYNC = Pin.of("SYNC", Pin.Kind.LOGIC, "low", "An external switching clock", TO_6_VOLTS, LOGIC);
     static final Pin BIAS =
             Pin.of("BIAS", Pin.Kind.ANALOG, "5V", "Supply for the internal regulator", PinRule.absoluteMaximum(25));
 
+    static final Component INDUCTOR = Component.INDUCTOR.wise(100e-6, 470e-6);
     static final Component FB_TOP = resistor("fb-top", "R2 of the FB divider, from the output to FB");
     static final Component FB_BOTTOM = resistor("fb-bottom", "R1 of the FB divider, from FB to ground");
     static final Component FAULT_PULL_UP = Component.of(
@@ -99,7 +100,7 @@ public final class Lt3596Type {
             OptionalInt.empty(),
             Stream.concat(
                             Stream.of(
-                                    Component.INDUCTOR.wise(100e-6, 470e-6),
+                                    INDUCTOR,
                                     Component.INDUCTOR_RESISTANCE.orElse(0.3),
                                     Component.OUTPUT_CAPACITOR.wise(4.7e-6, 47e-6),
                                     Component.DIODE_DROP.orElse(0.5),
@@ -116,6 +117,7 @@ public final class Lt3596Type {
             config -> dividers()
                     .flatMap(divider -> divider.problem(config).stream())
                     .findFirst(),
+            Procedure::of,
             Lt3596::new);
 
     private Lt3596Type() {}

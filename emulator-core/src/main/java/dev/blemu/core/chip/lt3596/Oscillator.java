@@ -1,6 +1,8 @@
 package dev.blemu.core.chip.lt3596;
 
 import dev.blemu.core.chip.ChipContext;
+import dev.blemu.core.chip.Component;
+import dev.blemu.core.chip.Criterion;
 import dev.blemu.core.event.Mistake;
 import dev.blemu.core.signal.Input;
 import dev.blemu.core.signal.LogicInput;
@@ -9,6 +11,7 @@ import dev.blemu.core.state.Stateful;
 import dev.blemu.core.state.Tape;
 import dev.blemu.core.value.Format;
 import dev.blemu.core.value.Unit;
+import java.util.List;
 
 /** The switching frequency: RT's, or that of a proper clock on SYNC. */
 final class Oscillator implements Stateful {
@@ -21,6 +24,7 @@ final class Oscillator implements Stateful {
     private final Input rt;
     private final Tap rtTap;
     private final LogicInput sync;
+    private double nominal;
     private double hertz;
     private boolean misclocked;
 
@@ -35,13 +39,10 @@ final class Oscillator implements Stateful {
     long sample(long now) {
         rtTap.sample(now);
         double ohms = rt.strapOhms(now, Specs.ISET_VOLTAGE.typ());
-        double nominal = 1 / Math.max(SHORTEST_PERIOD, Specs.PERIOD.extended(ohms));
+        nominal = 1 / Math.max(SHORTEST_PERIOD, Specs.PERIOD.extended(ohms));
         double duty = sync.sample(now);
-        boolean clocked = duty > 0 && duty < 1;
-        double least = Math.max(Specs.SYNC_FREQUENCY.min(), Specs.SYNC_MARGIN.typ() * nominal);
-        boolean proper = clocked
-                && isWithin(sync.hertz(), least, Specs.SYNC_FREQUENCY.max())
-                && isWithin(duty, Specs.SYNC_DUTY.min(), Specs.SYNC_DUTY.max());
+        boolean clocked = isClocked();
+        boolean proper = clocked && syncRules().stream().noneMatch(Criterion::isBroken);
         if (clocked && !proper && !misclocked) {
             context.warn(Mistake.SYNC_CLOCK.made("SYNC has " + Format.quantity(sync.hertz(), Unit.HERTZ) + " at "
                     + Format.quantity(duty, Unit.RATIO) + " with RT set for " + Format.quantity(nominal, Unit.HERTZ)
@@ -56,14 +57,53 @@ final class Oscillator implements Stateful {
         return hertz;
     }
 
-    private static boolean isWithin(double value, double min, double max) {
-        return value >= min * (1 - ROUNDING) && value <= max * (1 + ROUNDING);
+    /** The frequency without the oscillator's tolerance. */
+    double typicalHertz() {
+        return isClocked() && !misclocked ? hertz : nominal;
+    }
+
+    /** What a clock on SYNC must keep to, as last sampled. */
+    List<Criterion> syncRules() {
+        if (!isClocked()) {
+            return List.of(new Criterion.Skipped("sync-frequency", "The board has no clock on SYNC"));
+        }
+        double least = Math.max(Specs.SYNC_FREQUENCY.min(), Specs.SYNC_MARGIN.typ() * nominal);
+        return List.of(
+                within(
+                        "sync-frequency",
+                        "In range, and 20 % faster than RT sets",
+                        Unit.HERTZ,
+                        sync.hertz(),
+                        least,
+                        Specs.SYNC_FREQUENCY.max()),
+                within(
+                        "sync-duty",
+                        "Of the clock on SYNC",
+                        Unit.RATIO,
+                        sync.share(),
+                        Specs.SYNC_DUTY.min(),
+                        Specs.SYNC_DUTY.max()));
+    }
+
+    private boolean isClocked() {
+        return sync.share() > 0 && sync.share() < 1;
+    }
+
+    private static Criterion within(String rule, String subject, Unit unit, double value, double min, double max) {
+        double nearest = Math.max(min, Math.min(max, value));
+        return Criterion.Grade.FUNCTION.between(
+                rule,
+                subject,
+                unit,
+                Math.abs(value - nearest) <= ROUNDING * nearest ? nearest : value,
+                new Component.Range(min, max));
     }
 
     @Override
     public void state(Tape tape) {
         rtTap.state(tape);
         sync.state(tape);
+        nominal = tape.real(nominal);
         hertz = tape.real(hertz);
         misclocked = tape.value(misclocked);
     }

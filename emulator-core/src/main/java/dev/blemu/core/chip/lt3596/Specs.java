@@ -5,6 +5,7 @@ import static dev.blemu.core.spec.Spec.assumed;
 import static dev.blemu.core.spec.Spec.row;
 import static dev.blemu.core.value.Unit.AMPERE;
 import static dev.blemu.core.value.Unit.CELSIUS;
+import static dev.blemu.core.value.Unit.FARAD;
 import static dev.blemu.core.value.Unit.HERTZ;
 import static dev.blemu.core.value.Unit.NUMBER;
 import static dev.blemu.core.value.Unit.OHM;
@@ -17,6 +18,10 @@ import dev.blemu.core.spec.Spec;
 
 /** The LT3596's parameters, by row of its Electrical Characteristics or by section. */
 final class Specs {
+    static final Spec SUPPLY = row("VIN Operating Voltage", VOLT, 6, 24, 55);
+    static final Spec JUNCTION = row("Absolute Maximum Ratings, operating range", CELSIUS, -40, 25, 125);
+    static final Spec PIN_RATING = row("Absolute Maximum Ratings, LED1-3 and VOUT", VOLT, 42);
+
     static final Spec LEAST_SUPPLY =
             assumed("no lockout on VIN is stated; just under its 6 V operating minimum", VOLT, 5.5);
     static final Spec SHUTDOWN_CURRENT =
@@ -24,7 +29,8 @@ final class Specs {
     static final Spec BIASED_CURRENT = row("Quiescent Current from VIN, BIAS = 5 V", AMPERE, 1.3e-3, 1.3e-3, 4e-3);
     static final Spec UNBIASED_CURRENT = row("Quiescent Current from VIN, BIAS = 0 V", AMPERE, 3e-3, 3e-3, 5e-3);
     static final Spec LEAST_BIAS = row("Minimum BIAS Voltage", VOLT, 3, 3, 3.1);
-    static final Spec EN_THRESHOLD = row("Undervoltage Lockout; the minimum of EN Threshold", VOLT, 0.4);
+    static final Spec EN_THRESHOLD =
+            row("Undervoltage Lockout; as the maximum, EN Threshold's typical", VOLT, 0.4, 0.4, 0.7);
     static final Spec UVLO = row("UVLO Threshold (Falling)", VOLT, 1.47, 1.51, 1.53);
     static final Spec UVLO_CURRENT = row("EN/UVLO Pin Current (Hysteresis)", AMPERE, 4.25e-6, 5.1e-6, 5.75e-6);
     static final Spec VREF = row("VREF Voltage", VOLT, 1.96, 2.0, 2.04);
@@ -39,6 +45,17 @@ final class Specs {
     static final Spec LOOP_TIME = assumed("not stated; a crossover near 8 kHz", SECOND, 20e-6);
     static final Spec SOFT_START = row("Soft-Start Time", SECOND, 2.2e-3);
     static final Spec ADAPTIVE_START = row("Start-Up", RATIO, 0.9);
+    static final Spec ADAPTIVE_MARGIN = row("Adaptive Loop Control", NUMBER, 1.15);
+    static final Spec FEW_LEDS = row("Table 3", NUMBER, 3);
+    static final Curve CAPACITOR_FEW_LEDS = Curve.of(
+            when(200e3, row("Table 3", FARAD, 22e-6)),
+            when(500e3, row("Table 3", FARAD, 10e-6)),
+            when(1e6, row("Table 3", FARAD, 6.8e-6)));
+    static final Curve CAPACITOR = Curve.of(
+            when(200e3, row("Table 3", FARAD, 10e-6)),
+            when(500e3, row("Table 3", FARAD, 6.8e-6)),
+            when(1e6, row("Table 3", FARAD, 4.7e-6)));
+    static final Spec RT_OHMS = row("Table 8", OHM, 33.2e3, 33.2e3, 220e3);
     /** The period is all but linear in RT, so it is what gets interpolated. */
     static final Curve PERIOD = Curve.of(
             when(33.2e3, row("Table 8, 33.2 kΩ", SECOND, 1e-6)),
@@ -55,13 +72,14 @@ final class Specs {
     static final Spec LOGIC_LOW = row("PWM1-3 Input Low Voltage; SYNC Input Low", VOLT, 0.4);
     static final Spec LOGIC_HIGH = row("PWM1-3 Input High Voltage; SYNC Input High", VOLT, 1.6);
     static final Spec ISET_VOLTAGE = row("ISET1-3 Pin Voltage", VOLT, 1.0);
+    static final Spec ISET_OHMS = row("Programming Maximum LED Current", OHM, 20e3, 20e3, 100e3);
     static final Spec ISET_PRODUCT =
             row("ILED1-3 LED Current, times 20 kΩ", VOLT, 0.098 * 20e3, 0.100 * 20e3, 0.102 * 20e3);
     static final Spec MOST_CURRENT = assumed("a sink saturates somewhere above its 100 mA rating", AMPERE, 0.15);
     static final Spec CTRL_FULL = row("LED Current Dimming", VOLT, 1.0);
     static final Spec HEADROOM = row("LED Pin Voltage", VOLT, 1.07);
     static final Spec SINK_OHMS =
-            assumed("not stated; saturation at 0.6 V, between the open threshold and the headroom", OHM, 6);
+            assumed("not stated; a sink holds its current down to the open threshold, which then reports it", OHM, 2.8);
     static final Spec OPEN_THRESHOLD = row("LED1-3 Open Detection Threshold", VOLT, 0.29);
     static final Spec OPEN_DELAY =
             assumed("not stated; long enough for the output to follow a step in current", SECOND, 100e-6);

@@ -33,6 +33,24 @@ final class Boost implements Stateful {
 
     Boost(ChipConfig config, ChipContext context) {
         corner = context.corner();
+        divider = divider(config);
+        stage = new PowerStage(
+                converter(config, corner),
+                config.value(Component.OUTPUT_CAPACITOR),
+                new Loop(Specs.LOOP_TIME.typ(), Loop.OverVoltage.AVERAGED),
+                Max17061Type.CHANNELS,
+                Specs.OPEN_THRESHOLD.at(corner),
+                Specs.SHORT_THRESHOLD.at(corner));
+        stage.bleed(dividerOhms(config));
+        ov = context.input(Max17061Type.OV);
+        ov.whenUndriven(time -> stage.vout(time) * divider);
+        ovTap = new Tap(ov);
+        softStart = new SoftStart(Specs.SOFT_START.nanos(corner));
+        overcurrent = new FaultTimer(Specs.OVERCURRENT_TIMER.nanos(corner));
+        forcedOv = new Threshold(releaseVolts(), Specs.OV_THRESHOLD.at(corner));
+    }
+
+    static Converter converter(ChipConfig config, Corner corner) {
         PowerSwitch power = new PowerSwitch(
                 Specs.SWITCH_OHMS.at(corner),
                 Specs.CURRENT_LIMIT.at(corner),
@@ -42,22 +60,16 @@ final class Boost implements Stateful {
                 Specs.MIN_ON_TIME.typ(),
                 0,
                 Specs.EDGE_TIME.typ());
-        double dividerOhms = config.value(Max17061Type.OV_TOP) + config.value(Max17061Type.OV_BOTTOM);
-        divider = config.value(Max17061Type.OV_BOTTOM) / dividerOhms;
-        stage = new PowerStage(
-                config.converter(Converter.Topology.BOOST, power),
-                config.value(Component.OUTPUT_CAPACITOR),
-                new Loop(Specs.LOOP_TIME.typ(), Loop.OverVoltage.AVERAGED),
-                Max17061Type.CHANNELS,
-                Specs.OPEN_THRESHOLD.at(corner),
-                Specs.SHORT_THRESHOLD.at(corner));
-        stage.bleed(dividerOhms);
-        ov = context.input(Max17061Type.OV);
-        ov.whenUndriven(time -> stage.vout(time) * divider);
-        ovTap = new Tap(ov);
-        softStart = new SoftStart(Specs.SOFT_START.nanos(corner));
-        overcurrent = new FaultTimer(Specs.OVERCURRENT_TIMER.nanos(corner));
-        forcedOv = new Threshold(releaseVolts(), Specs.OV_THRESHOLD.at(corner));
+        return config.converter(Converter.Topology.BOOST, power);
+    }
+
+    static double dividerOhms(ChipConfig config) {
+        return config.value(Max17061Type.OV_TOP) + config.value(Max17061Type.OV_BOTTOM);
+    }
+
+    /** The share of the output that reaches OV. */
+    static double divider(ChipConfig config) {
+        return config.value(Max17061Type.OV_BOTTOM) / dividerOhms(config);
     }
 
     PowerStage stage() {
@@ -68,9 +80,10 @@ final class Boost implements Stateful {
         return softStart;
     }
 
-    /** The start-up check for an open diode. */
+    /** The start-up check for an open diode. A supply that has just stepped up fills the output before the chip can look. */
     boolean isOvLow(long now) {
-        return ov.at(now) < Specs.OV_UNDERVOLTAGE.at(corner);
+        double filled = ov.drive() instanceof Drive.Open ? stage.restVolts() * divider : 0;
+        return Math.max(ov.at(now), filled) < Specs.OV_UNDERVOLTAGE.at(corner);
     }
 
     boolean hasOvercurrent(long now) {

@@ -11,6 +11,7 @@ import dev.blemu.core.physics.PowerStage;
 import dev.blemu.core.physics.Threshold;
 import dev.blemu.core.signal.Probe;
 import dev.blemu.core.spec.Corner;
+import dev.blemu.core.spec.Spec;
 import dev.blemu.core.state.Tape;
 import dev.blemu.core.time.Nanos;
 import dev.blemu.core.time.Wave;
@@ -73,7 +74,9 @@ final class Max17061 implements Chip, Registers.View {
         sinks.forEach(sink -> sink.drive(straps.fullScaleAmps(), dimmer.duty()));
         next = Math.min(next, boost.update(now, state, straps, dimmer.dpwm(), damage));
         for (Sink sink : sinks) {
-            next = Math.min(next, sink.watch(now, state == State.RUNNING, stage.vout(now), dimmer.dpwm()));
+            next = Math.min(
+                    next,
+                    sink.watch(now, state == State.RUNNING, stage.vout(now), around.supplyVolts(), dimmer.dpwm()));
         }
         around.heat(now, stage);
         return Nanos.first(next, phaseEnd, around.next(), around.die().whenPast(heat.nextLevel()));
@@ -127,7 +130,7 @@ final class Max17061 implements Chip, Registers.View {
 
     private void proceed(long now) {
         if (state == State.STRING_TEST && now >= phaseEnd) {
-            sinks.forEach(sink -> sink.test(stage.restVolts()));
+            sinks.forEach(sink -> sink.test(stage.restVolts(), around.supplyVolts()));
             enterPhase(State.GROUND_TEST, now);
         } else if (state == State.GROUND_TEST && now >= phaseEnd) {
             enter(
@@ -159,9 +162,11 @@ final class Max17061 implements Chip, Registers.View {
     }
 
     private double vcc() {
-        return Math.max(
-                0,
-                Math.min(around.supplyVolts(), (state.isActive() ? Specs.VCC_ACTIVE : Specs.VCC_SHUTDOWN).at(corner)));
+        return vcc(around.supplyVolts(), state.isActive() ? Specs.VCC_ACTIVE : Specs.VCC_SHUTDOWN, corner);
+    }
+
+    static double vcc(double supplyVolts, Spec regulated, Corner corner) {
+        return Math.max(0, Math.min(supplyVolts, regulated.at(corner)));
     }
 
     private double light(long now) {

@@ -34,7 +34,7 @@ public final class Max17061Type {
                     RAIL,
                     "Full-scale current: a resistor, or VCC for 25 mA",
                     BELOW_VCC,
-                    PinRule.resistor(133e3, 266e3),
+                    PinRule.resistor(Specs.ISET_OHMS.min(), Specs.ISET_OHMS.max()),
                     PinRule.undefinedBetween(
                             Specs.ISET_VOLTAGE.typ(), Specs.VCC_ACTIVE.typ() - Specs.STRAP_MARGIN.typ()))
             .tiesTo(RAIL);
@@ -44,7 +44,7 @@ public final class Max17061Type {
                     "464k",
                     "DPWM frequency: a resistor",
                     BELOW_VCC,
-                    PinRule.resistor(42e3, 464e3))
+                    PinRule.resistor(Specs.FSET_OHMS.min(), Specs.FSET_OHMS.max()))
             .tiesTo(RAIL);
     static final Pin OSC = Pin.of(
                     "OSC",
@@ -125,6 +125,7 @@ public final class Max17061Type {
                     SmbusTarget.UNKNOWN_REGISTER,
                     SmbusTarget.READONLY_WRITE),
             config -> Optional.empty(),
+            Procedure::of,
             Max17061::new);
 
     private Max17061Type() {}

@@ -65,11 +65,21 @@ final class Sink implements Stateful {
      * The first diagnostic phase. It sees the output at rest: charge left from an earlier run is assumed to be drained
      * by the phase's fast discharge, or no quick restart could work.
      */
-    void test(double restVolts) {
-        double volts = channel.pinVoltsDrawing(restVolts, Specs.TEST_CURRENT.typ());
-        if (volts > Specs.UNUSED_THRESHOLD.typ()) {
-            verdict = volts > Specs.SHORT_THRESHOLD.at(corner) ? Verdict.SHORT : Verdict.UNUSED;
+    void test(double restVolts, double supplyVolts) {
+        if (hasString()) {
+            verdict = tested(
+                    channel.pinVoltsDrawing(restVolts, Specs.TEST_CURRENT.typ()), shortVolts(supplyVolts, corner));
         }
+    }
+
+    /** What the first diagnostic phase makes of a pin at this voltage. */
+    static Verdict tested(double volts, double shortVolts) {
+        return volts > shortVolts ? Verdict.SHORT : volts > Specs.UNUSED_THRESHOLD.typ() ? Verdict.UNUSED : Verdict.OK;
+    }
+
+    /** The short threshold is a multiple of VCC, so it falls with a supply that is too low for the regulator. */
+    static double shortVolts(double supplyVolts, Corner corner) {
+        return Specs.SHORT_THRESHOLD.at(corner) * Math.min(1, supplyVolts / Specs.VCC_ACTIVE.at(corner));
     }
 
     /** Disables the string if one of its timers has run out. */
@@ -88,14 +98,14 @@ final class Sink implements Stateful {
     }
 
     /** Compares the pin, and says when a timer would run out. Timers count only while the string is lit. */
-    long watch(long now, boolean armed, double vout, Wave dpwm) {
+    long watch(long now, boolean armed, double vout, double supplyVolts, Wave dpwm) {
         boolean watched = armed && verdict == Verdict.OK;
         double volts = watched ? channel.pinVolts(vout) : 0;
         return Math.min(
                 openTimer.watch(now, watched && volts < Specs.OPEN_THRESHOLD.at(corner), dpwm),
                 shortTimer.watch(
                         now,
-                        watched && volts > Specs.SHORT_THRESHOLD.at(corner),
+                        watched && volts > shortVolts(supplyVolts, corner),
                         dpwm.blanked(Specs.SHORT_BLANKING.nanos(corner))));
     }
 

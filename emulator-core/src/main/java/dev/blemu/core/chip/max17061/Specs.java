@@ -17,6 +17,13 @@ import dev.blemu.core.spec.Spec;
 
 /** The MAX17061's parameters. Rows are those of the data sheet's 0 °C to 85 °C table; other names are its sections. */
 final class Specs {
+    static final Spec SUPPLY = row("IN Input Voltage Range", VOLT, 4.5, 12, 26);
+    static final Spec AMBIENT = row("Absolute Maximum Ratings, operating range", CELSIUS, -40, 25, 85);
+    static final Spec JUNCTION = row("Absolute Maximum Ratings, junction", CELSIUS, 150);
+    static final Spec PIN_RATING = row("Absolute Maximum Ratings, FB_ and LX_", VOLT, 45);
+    static final Spec RIPPLE = row("Output Capacitor Selection", VOLT, 0.2);
+    static final Spec NOMINAL_EFFICIENCY = row("Step-Up Converter Current Calculation", RATIO, 0.85);
+
     static final Spec ACTIVE_CURRENT = row("IN Quiescent Current, enabled", AMPERE, 1.24e-3, 1.24e-3, 2e-3);
     static final Spec SHUTDOWN_CURRENT =
             row("IN Quiescent Current, disabled (typical assumed)", AMPERE, 3e-6, 3e-6, 10e-6);
@@ -50,10 +57,23 @@ final class Specs {
     static final Spec PRESET_CURRENT =
             row("Full-Scale FB_ Output Current, ISET to VCC", AMPERE, 24.5e-3, 25e-3, 25.5e-3);
     static final Spec ISET_PRODUCT = row("Pin Description, ISET: 20 mA x 200 kΩ", VOLT, 20e-3 * 200e3);
+    static final Spec ISET_OHMS = row("Pin Description, ISET", OHM, 133e3, 200e3, 266e3);
+
+    /** The typical values are the formula's rather than the table's round ones, so that the corners land on the limits. */
     static final Curve ISET_CURRENT = Curve.of(
-            when(133e3, row("Full-Scale FB_ Output Current, 133 kΩ", AMPERE, 28.8e-3, 30e-3, 31.2e-3)),
+            when(
+                    133e3,
+                    row("Full-Scale FB_ Output Current, 133 kΩ", AMPERE, 28.8e-3, ISET_PRODUCT.typ() / 133e3, 31.2e-3)),
             when(200e3, row("Full-Scale FB_ Output Current, 200 kΩ", AMPERE, 19.3e-3, 20e-3, 20.7e-3)),
-            when(266e3, row("Full-Scale FB_ Output Current, 266 kΩ", AMPERE, 14.4e-3, 15e-3, 15.6e-3)));
+            when(
+                    266e3,
+                    row(
+                            "Full-Scale FB_ Output Current, 266 kΩ",
+                            AMPERE,
+                            14.4e-3,
+                            ISET_PRODUCT.typ() / 266e3,
+                            15.6e-3)));
+
     static final Spec MOST_CURRENT = assumed("a sink saturates somewhere above its 30 mA rating", AMPERE, 40e-3);
     static final Spec ISET_VOLTAGE = row("ISET Output Voltage", VOLT, 1.166, 1.236, 1.306);
     static final Curve HEADROOM = Curve.of(
@@ -85,13 +105,18 @@ final class Specs {
     static final Spec FILTER_OHMS = row("PWM Output Impedance", OHM, 20e3, 40e3, 60e3);
     static final Spec FSET_ALPHA = row("DPWM Frequency Setting", NUMBER, 10.638);
     static final Spec FSET_GAMMA = row("DPWM Frequency Setting", NUMBER, 58509);
+    static final Spec FSET_OHMS = row("DPWM Frequency Setting", OHM, 42e3, 464e3, 464e3);
     static final Curve DPWM_FREQUENCY = Curve.of(
-            when(65e3, row("DPWM Oscillator Frequency, 65 kΩ", HERTZ, 1270, 1335, 1400)),
-            when(113e3, row("DPWM Oscillator Frequency, 113 kΩ", HERTZ, 750, 785, 820)),
-            when(464e3, row("DPWM Oscillator Frequency, 464 kΩ", HERTZ, 197, 200, 203)));
+            when(65e3, row("DPWM Oscillator Frequency, 65 kΩ", HERTZ, 1270, dpwmHertz(65e3), 1400)),
+            when(113e3, row("DPWM Oscillator Frequency, 113 kΩ", HERTZ, 750, dpwmHertz(113e3), 820)),
+            when(464e3, row("DPWM Oscillator Frequency, 464 kΩ", HERTZ, 197, dpwmHertz(464e3), 203)));
     static final Spec PWMI_FREQUENCY = row("PWMI Input-Frequency Range", HERTZ, 5e3, 10e3, 100e3);
     static final Spec DUTY_FLOOR = row("PWMI Brightness Setting, 0 %", RATIO, 0.026, 0.027, 0.028);
     static final Spec BUS_FREQUENCY = row("SMBus Frequency", HERTZ, 10e3, 100e3, 100e3);
 
     private Specs() {}
+
+    static double dpwmHertz(double fsetOhms) {
+        return 1e9 / (FSET_ALPHA.typ() * fsetOhms + FSET_GAMMA.typ());
+    }
 }

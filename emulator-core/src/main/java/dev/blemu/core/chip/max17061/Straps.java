@@ -20,6 +20,7 @@ final class Straps implements Stateful {
     private final Input iset;
     private final Input fset;
     private final Input osc;
+    private final DoubleSupplier vcc;
     private final List<Tap> taps;
     private double fullScaleAmps;
     private double headroomVolts;
@@ -27,6 +28,7 @@ final class Straps implements Stateful {
     private double switchHertz;
 
     Straps(ChipContext context, DoubleSupplier vcc) {
+        this.vcc = vcc;
         corner = context.corner();
         iset = context.input(Max17061Type.ISET);
         fset = context.input(Max17061Type.FSET);
@@ -47,7 +49,7 @@ final class Straps implements Stateful {
             tap.sample(now);
             next = Math.min(next, tap.next());
         }
-        boolean preset = isHeldHigh(iset, now);
+        boolean preset = isPreset(now);
         double isetOhms = iset.strapOhms(now, Specs.ISET_VOLTAGE.at(corner));
         double nominal = preset
                 ? Specs.PRESET_CURRENT.typ()
@@ -56,9 +58,7 @@ final class Straps implements Stateful {
                 preset ? Specs.PRESET_CURRENT.at(corner) : nominal * Specs.ISET_CURRENT.tolerance(isetOhms, corner);
         headroomVolts = Specs.HEADROOM.at(nominal, corner);
         double fsetOhms = fset.strapOhms(now, Specs.ISET_VOLTAGE.at(corner));
-        dpwmHertz = 1e9
-                / (Specs.FSET_ALPHA.typ() * fsetOhms + Specs.FSET_GAMMA.typ())
-                * Specs.DPWM_FREQUENCY.tolerance(fsetOhms, corner);
+        dpwmHertz = Specs.dpwmHertz(fsetOhms) * Specs.DPWM_FREQUENCY.tolerance(fsetOhms, corner);
         switchHertz = oscillator(now).at(corner);
         return next;
     }
@@ -85,14 +85,15 @@ final class Straps implements Stateful {
         if (osc.drive() instanceof Drive.Open) {
             return Specs.OSC_OPEN;
         }
-        if (osc.drive() instanceof Drive.Tied || osc.at(now) > Specs.VCC_ACTIVE.typ() - Specs.OSC_MID_TOP.typ()) {
+        if (osc.drive() instanceof Drive.Tied || osc.at(now) > vcc.getAsDouble() - Specs.OSC_MID_TOP.typ()) {
             return Specs.OSC_HIGH;
         }
         return osc.at(now) < Specs.OSC_MID_BOTTOM.typ() ? Specs.OSC_LOW : Specs.OSC_OPEN;
     }
 
-    private boolean isHeldHigh(Input input, long now) {
-        return input.drive() instanceof Drive.Tied || input.at(now) > Specs.ISET_VOLTAGE.at(corner);
+    /** Whether ISET selects the preset current. */
+    boolean isPreset(long now) {
+        return iset.drive() instanceof Drive.Tied || iset.at(now) > Specs.ISET_VOLTAGE.at(corner);
     }
 
     @Override

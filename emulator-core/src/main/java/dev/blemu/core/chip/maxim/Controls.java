@@ -33,15 +33,8 @@ final class Controls implements Stateful {
         ctrl = new Tap(
                 context.input(variant.ctrl()), wave -> Tap.isUnseen(wave) && wave.period() - wave.high() < delay);
         lowTimer = new FaultTimer(delay);
-        double threshold = variant.shutdown()
-                .map(shutdown -> shutdown.threshold().at(corner))
-                .orElse(0.0);
-        dualMode = new Threshold(
-                threshold,
-                threshold
-                        + variant.shutdown()
-                                .map(shutdown -> shutdown.hysteresis().typ())
-                                .orElse(0.0));
+        dualMode =
+                variant.shutdown().map(shutdown -> shutdown.comparator(corner)).orElseGet(() -> new Threshold(0, 0));
         enables = (variant.shutdown().isPresent() ? List.<Pin>of() : Max1582.ENABLES)
                 .stream()
                         .map(pin -> new LogicInput(

@@ -21,6 +21,12 @@ final class Family {
                     "comp-capacitor", Unit.FARAD, 1e-9, 1e-5, "CCOMP, which sets soft-start and filters PWM")
             .wise(1e-8, 1e-6);
 
+    static final Component INDUCTOR = Component.INDUCTOR.wise(10e-6, 47e-6);
+
+    static final Spec AMBIENT = Spec.row("Absolute Maximum Ratings, operating range", Unit.CELSIUS, -40, 25, 85);
+    static final Spec JUNCTION = Spec.row("Absolute Maximum Ratings, junction", Unit.CELSIUS, 150);
+    static final Spec OUTPUT_OVER_COMP = Spec.row("Capacitor Selection", Unit.NUMBER, 10);
+
     static final Spec COMP_SWITCHING = Spec.row("Soft-Start: COMP where switching begins", Unit.VOLT, 1.25);
     static final Spec COMP_FULL = Spec.row("Soft-Start: COMP for the maximum duty", Unit.VOLT, 2.25);
     static final Spec EDGE_TIME = Spec.assumed("not stated; usual for a 40 V integrated switch", Unit.SECOND, 10e-9);
@@ -59,7 +65,7 @@ final class Family {
                         List.of(variant.ctrl().name())),
                 OptionalInt.empty(),
                 List.of(
-                        Component.INDUCTOR.wise(10e-6, 47e-6),
+                        INDUCTOR,
                         Component.INDUCTOR_RESISTANCE.orElse(0.5),
                         Component.OUTPUT_CAPACITOR.wise(47e-9, 2.2e-6),
                         Component.DIODE_DROP,
@@ -69,6 +75,7 @@ final class Family {
                 displays ? 2 : 1,
                 List.of(),
                 config -> Optional.empty(),
+                conditions -> Procedure.of(variant, conditions),
                 (config, context) -> new MaximBoost(variant, config, context));
     }
 }

@@ -29,8 +29,10 @@ public final class Max157x {
     private static final Variant.Shutdown SHUTDOWN = new Variant.Shutdown(
             row("Shutdown", VOLT, 0.1), assumed(SIBLING, VOLT, 0.005), row("Shutdown", SECOND, 10.5e-3));
     private static final Variant.Limits LIMITS = new Variant.Limits(
+            row("The evaluation kit's data sheet", VOLT, 2.7, 3.6, 5.5),
             borrowed(Max859x.LIMITS.uvlo()),
             borrowed(Max859x.LIMITS.uvloHysteresis()),
+            assumed("not stated; the over-voltage release level", VOLT, 32),
             row("Overvoltage Protection", VOLT, 34),
             row("Overvoltage Protection, 34 V less 32 V", VOLT, 2),
             borrowed(Max859x.LIMITS.outBias()),

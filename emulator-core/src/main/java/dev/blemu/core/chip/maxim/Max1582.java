@@ -21,6 +21,7 @@ public final class Max1582 {
     static final Spec LOGIC_LOW = row("EN1 and EN2 Logic Input Voltage Low", VOLT, 0.6);
     static final Spec LOGIC_HIGH = row("EN1 and EN2 Logic Input Voltage High", VOLT, 1.6);
     static final Spec BYPASS_OHMS = row("OUT1 to OUT2, and OUT2 to CS, On-Resistance", OHM, 2.5);
+    static final Spec OUT2_RATING = row("Absolute Maximum Ratings, OUT2", VOLT, 14);
     static final List<Pin> ENABLES =
             List.of(enable("EN1", "Lights the main display"), enable("EN2", "Lights the subdisplay"));
 
@@ -48,19 +49,26 @@ public final class Max1582 {
             row("Shutdown Supply Current", AMPERE, 0.01e-6, 0.01e-6, 1e-6));
 
     public static final ChipType MAX1582 = type(
-            "MAX1582", row("OVLO Threshold, MAX1582", VOLT, 26, 27, 29), row("OVLO Hysteresis, MAX1582", VOLT, 2), 26);
+            "MAX1582",
+            row("Output Voltage Range, MAX1582", VOLT, 25.5),
+            row("OVLO Threshold, MAX1582", VOLT, 26, 27, 29),
+            row("OVLO Hysteresis, MAX1582", VOLT, 2),
+            26);
     public static final ChipType MAX1582Y = type(
             "MAX1582Y",
+            row("Output Voltage Range, MAX1582Y", VOLT, 17),
             row("OVLO Threshold, MAX1582Y", VOLT, 17, 18, 19),
             row("OVLO Hysteresis, MAX1582Y", VOLT, 1.3),
             16);
 
     private Max1582() {}
 
-    private static ChipType type(String part, Spec ovlo, Spec hysteresis, double biasVolts) {
+    private static ChipType type(String part, Spec output, Spec ovlo, Spec hysteresis, double biasVolts) {
         Variant.Limits limits = new Variant.Limits(
+                row("Supply Voltage", VOLT, 2.6, 3.6, 5.5),
                 row("UVLO Threshold", VOLT, 2.10, 2.38, 2.55),
                 row("UVLO Hysteresis", VOLT, 0.040),
+                output,
                 ovlo,
                 hysteresis,
                 row("OUT1 Input Bias Current", AMPERE, 20e-6, 40e-6, 65e-6),

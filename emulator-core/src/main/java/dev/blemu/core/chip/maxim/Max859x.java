@@ -29,8 +29,10 @@ public final class Max859x {
             row("CTRL Shutdown Enable Delay", SECOND, 6.0e-3, 8.2e-3, 10.5e-3));
 
     static final Variant.Limits LIMITS = new Variant.Limits(
+            row("Supply Voltage", VOLT, 2.6, 3.6, 6.0),
             row("UVLO Threshold", VOLT, 2.10, 2.38, 2.55),
             row("UVLO Hysteresis", VOLT, 0.030),
+            row("Output Voltage Range", VOLT, 36),
             row("OVLO Threshold", VOLT, 36, 38, 40),
             row("OVLO Hysteresis", VOLT, 2),
             row("OUT Input Bias Current", AMPERE, 9e-6, 20e-6, 35e-6),

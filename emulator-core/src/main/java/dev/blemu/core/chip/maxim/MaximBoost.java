@@ -6,12 +6,10 @@ import dev.blemu.core.chip.ChipContext;
 import dev.blemu.core.chip.Component;
 import dev.blemu.core.chip.StageProbes;
 import dev.blemu.core.chip.Surroundings;
-import dev.blemu.core.physics.Converter;
 import dev.blemu.core.physics.Damage;
 import dev.blemu.core.physics.Lag;
 import dev.blemu.core.physics.Loop;
 import dev.blemu.core.physics.PowerStage;
-import dev.blemu.core.physics.PowerSwitch;
 import dev.blemu.core.physics.SoftStart;
 import dev.blemu.core.physics.Threshold;
 import dev.blemu.core.signal.Probe;
@@ -63,29 +61,14 @@ final class MaximBoost implements Chip {
         around = new Surroundings(config, context);
         controls = new Controls(variant, context);
         Variant.Limits limits = variant.limits();
-        uvlo = new Threshold(
-                limits.uvlo().at(corner) - limits.uvloHysteresis().typ(),
-                limits.uvlo().at(corner));
+        uvlo = limits.uvlo(corner);
 
         Variant.Power power = variant.power();
-        PowerSwitch powerSwitch = new PowerSwitch(
-                power.switchOhms().at(corner),
-                power.currentLimit().at(corner),
-                0,
-                0,
-                power.maxDuty().at(corner),
-                power.minDuty().typ() / power.frequency().at(corner),
-                0,
-                Family.EDGE_TIME.typ());
         Loop loop = new Loop(Family.LOOP_TIME.typ(), Loop.OverVoltage.LOCKOUT);
         loop.protect(
                 limits.ovlo().at(corner),
                 limits.ovlo().at(corner) - limits.ovloHysteresis().typ());
-        stage = new PowerStage(
-                config.converter(Converter.Topology.BOOST, powerSwitch),
-                config.value(Component.OUTPUT_CAPACITOR),
-                loop,
-                1);
+        stage = new PowerStage(variant.converter(config, corner), config.value(Component.OUTPUT_CAPACITOR), loop, 1);
         chain = new Chain(stage.channel(0), config);
         chain.connect(part -> false, Damage.NONE);
         stage.rest(context.input(variant.supply()).at(0));
@@ -124,11 +107,7 @@ final class MaximBoost implements Chip {
             stage.loop().stop();
         }
         boolean awake = state != State.OFF && supplied;
-        stage.bleed(
-                awake
-                        ? variant.limits().outBiasVolts()
-                                / variant.limits().outBias().at(corner)
-                        : Double.POSITIVE_INFINITY);
+        stage.bleed(awake ? variant.limits().outOhms(corner) : Double.POSITIVE_INFINITY);
         next = Math.min(next, stage.plan(Wave.ALWAYS, chipAmps(awake)));
         around.heat(now, stage);
         return Nanos.first(next, around.next(), softStart.nextStair(now));

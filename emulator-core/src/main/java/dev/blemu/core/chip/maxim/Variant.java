@@ -1,5 +1,9 @@
 package dev.blemu.core.chip.maxim;
 
+import dev.blemu.core.chip.ChipConfig;
+import dev.blemu.core.physics.Converter;
+import dev.blemu.core.physics.PowerSwitch;
+import dev.blemu.core.physics.Threshold;
 import dev.blemu.core.signal.Pin;
 import dev.blemu.core.spec.Corner;
 import dev.blemu.core.spec.Spec;
@@ -27,10 +31,35 @@ record Variant(
     /** Above {@code knee} the clamp falls from {@code atKnee} by {@code slope} volts a degree, down to {@code floor}. */
     record Derating(Spec knee, Spec atKnee, Spec slope, Spec floor) {}
 
-    record Shutdown(Spec threshold, Spec hysteresis, Spec delay) {}
+    record Shutdown(Spec threshold, Spec hysteresis, Spec delay) {
+        /** The threshold is the falling one, but at its maximum the part must still turn on where dimming starts. */
+        Threshold comparator(Corner corner) {
+            double falling = threshold.at(corner) - (threshold.at(corner) > threshold.typ() ? hysteresis.typ() : 0);
+            return new Threshold(
+                    falling, threshold.at(corner) > threshold.typ() ? threshold.max() : falling + hysteresis.typ());
+        }
+    }
 
-    /** {@code outBias} is what the over-voltage sense pin draws at {@code outBiasVolts}. */
-    record Limits(Spec uvlo, Spec uvloHysteresis, Spec ovlo, Spec ovloHysteresis, Spec outBias, double outBiasVolts) {}
+    /** {@code outBias} is what the over-voltage sense pin draws at {@code outBiasVolts}; {@code output} ends the stated range. */
+    record Limits(
+            Spec supply,
+            Spec uvlo,
+            Spec uvloHysteresis,
+            Spec output,
+            Spec ovlo,
+            Spec ovloHysteresis,
+            Spec outBias,
+            double outBiasVolts) {
+        /** The threshold is the rising one, but its limits hold for a falling supply too. */
+        Threshold uvlo(Corner corner) {
+            double rising = uvlo.at(corner) + (uvlo.at(corner) < uvlo.typ() ? uvloHysteresis.typ() : 0);
+            return new Threshold(rising - uvloHysteresis.typ(), rising);
+        }
+
+        double outOhms(Corner corner) {
+            return outBiasVolts / outBias.at(corner);
+        }
+    }
 
     /** {@code softStart} is the current that charges COMP. */
     record Power(
@@ -45,6 +74,19 @@ record Variant(
             Spec shutdownCurrent) {}
 
     private static final double ROOM = 25;
+
+    Converter converter(ChipConfig config, Corner corner) {
+        PowerSwitch powerSwitch = new PowerSwitch(
+                power.switchOhms().at(corner),
+                power.currentLimit().at(corner),
+                0,
+                0,
+                power.maxDuty().at(corner),
+                power.minDuty().typ() / power.frequency().at(corner),
+                0,
+                Family.EDGE_TIME.typ());
+        return config.converter(Converter.Topology.BOOST, powerSwitch);
+    }
 
     /** The clamp at a temperature. */
     double clampVolts(double celsius, Corner corner) {

@@ -13,6 +13,13 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class StartUpTest {
     @Test
+    void aSupplyThatStepsBackAfterALongSagIsNotTakenForAnOpenDiode() {
+        Rig rig = Rig.running().set("IN", "3V").pass("60s");
+        assertThat(rig.get("vout")).isLessThan(3);
+        assertThat(rig.set("IN", "12V").pass("10ms").read("fault")).isEqualTo(0x08);
+    }
+
+    @Test
     void theBoardStartsPoweredAndDark() {
         Rig rig = Rig.off();
         assertThat(rig.word("state")).isEqualTo("off");

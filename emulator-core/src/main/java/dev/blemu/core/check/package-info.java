@@ -1,0 +1,2 @@
+/** The design check: each chip's design procedure, carried out over a board's supplies, corners and tolerances. */
+package dev.blemu.core.check;

@@ -1,0 +1,70 @@
+package dev.blemu.core.chip;
+
+import dev.blemu.core.event.Mistake;
+import dev.blemu.core.signal.Input;
+import dev.blemu.core.signal.Pin;
+import dev.blemu.core.spec.Corner;
+import dev.blemu.core.spec.Reading;
+import java.util.HashMap;
+import java.util.Map;
+
+/**
+ * One chip at one corner, supply and ambient, with its pins as the board has them. It stands in for the bench, so that
+ * a design procedure reads straps and clocks through the very parts that a running chip does.
+ */
+public final class Conditions implements ChipContext {
+    private final ChipConfig config;
+    private final Corner corner;
+    private final double supplyVolts;
+    private final double logicVolts;
+    private final Input ambient;
+    private final Map<String, Input> inputs = new HashMap<>();
+
+    public Conditions(ChipConfig config, Corner corner, double supplyVolts, double logicVolts, Input ambient) {
+        this.config = config;
+        this.corner = corner;
+        this.supplyVolts = supplyVolts;
+        this.logicVolts = logicVolts;
+        this.ambient = ambient;
+    }
+
+    public ChipConfig config() {
+        return config;
+    }
+
+    public double supplyVolts() {
+        return supplyVolts;
+    }
+
+    public double ambientCelsius() {
+        return ambient.at(0);
+    }
+
+    @Override
+    public Corner corner() {
+        return corner;
+    }
+
+    @Override
+    public boolean isFlipped(Reading reading) {
+        return false;
+    }
+
+    @Override
+    public Input input(Pin pin) {
+        return inputs.computeIfAbsent(
+                pin.name(), name -> new Input(pin, logicVolts, config.pins().getOrDefault(name, pin.initial())));
+    }
+
+    @Override
+    public Input ambient() {
+        return ambient;
+    }
+
+    @Override
+    public void changed() {}
+
+    /** What a running chip would warn of is a {@link Criterion} here. */
+    @Override
+    public void warn(Mistake.Made mistake) {}
+}
