@@ -66,7 +66,7 @@ final class CompletionCommand extends Subcommand {
     /** What can follow a word, on any of the built-in boards. */
     private static Map<String, Set<String>> arguments() throws IOException {
         Map<String, Set<String>> arguments = new LinkedHashMap<>();
-        arguments.put("boards | --board", Catalog.boards().keySet());
+        arguments.put("boards | check | --board", Catalog.boards().keySet());
         arguments.put("--corner", new LinkedHashSet<>(Catalog.corners()));
         arguments.put("--clock", new LinkedHashSet<>(Catalog.CLOCKS));
         arguments.put("--reading", new LinkedHashSet<>(Completions.readings()));

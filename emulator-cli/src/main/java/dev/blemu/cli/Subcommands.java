@@ -62,6 +62,12 @@ final class Subcommands {
                     "boards",
                     "boards max17061-8x10 > mine.yaml"),
             own(
+                    "check",
+                    "Check a board against its data sheets' design rules",
+                    CheckCommand::new,
+                    "check mine.yaml",
+                    "check max17061-8x10 --json"),
+            own(
                     "completion",
                     "Print the shell completion script for blemu",
                     CompletionCommand::new,

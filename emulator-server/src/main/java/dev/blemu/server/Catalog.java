@@ -1,5 +1,6 @@
 package dev.blemu.server;
 
+import dev.blemu.core.board.Board;
 import dev.blemu.core.board.BoardSchema;
 import dev.blemu.core.board.Boards;
 import dev.blemu.core.board.Node;
@@ -52,6 +53,15 @@ public final class Catalog {
         Map<String, String> boards = new LinkedHashMap<>();
         Boards.BUILT_IN.forEach(name -> boards.put(name, Boards.builtIn(name).description()));
         return boards;
+    }
+
+    /** Carries out the design procedures on a built-in board or a file; {@code warnings} hears what loading it finds unwise. */
+    public static DesignReport check(String nameOrFile, Consumer<String> warnings) {
+        Board board = Boards.isFile(nameOrFile)
+                ? Boards.of(Boards.document(TextFiles.beside(Path.of("-"), nameOrFile)))
+                : Boards.builtIn(nameOrFile);
+        board.warnings().forEach(warnings);
+        return new DesignReport(board);
     }
 
     /** A built-in board's file. */
