@@ -3,6 +3,7 @@ package dev.blemu.core.conformance;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -55,8 +56,9 @@ class ConformanceTest {
         if (System.getProperty("blemu.regenerate") != null) {
             Files.writeString(file, page);
         }
-        assertThat(Files.readAllLines(file))
+        assertThat(file)
                 .as("docs/fidelity.md; to regenerate it: %s", REGENERATE)
-                .containsExactlyElementsOf(page.lines().toList());
+                .usingCharset(StandardCharsets.UTF_8)
+                .hasContent(page);
     }
 }

@@ -154,12 +154,10 @@ abstract class MaximSheet extends Sheet {
                         "Minimum duty, skipping",
                         RATIO,
                         "0%",
-                        corner -> Math.rint(1000
-                                        * part.on(
-                                                        corner,
-                                                        "supply=5.5V strings.leds=1 strings.forward-voltage=1.5V sense-resistor=100")
-                                                .get("switch-duty"))
-                                / 1000)
+                        corner -> part.on(corner, "output-capacitor=10uF comp-capacitor=1nF")
+                                .set("CTRL", "0.3V")
+                                .pass("100us")
+                                .get("switch-duty"))
                 .note("While the output is above what the LEDs need");
         row(
                 "Maximum duty",

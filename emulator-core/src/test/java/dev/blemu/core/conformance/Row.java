@@ -166,8 +166,10 @@ final class Row {
                         .precision())
                 .max()
                 .orElse(0);
+        // Four digits first, so that a figure such as 1.725 does not tip either way with the last bits.
         return Format.quantity(
                 BigDecimal.valueOf(value)
+                        .round(new MathContext(4))
                         .round(new MathContext(Math.max(3, digits)))
                         .doubleValue(),
                 unit);
