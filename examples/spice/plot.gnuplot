@@ -22,6 +22,7 @@ runs = "max17061-start-up max17061-load-step lt3596-start-up lt3596-load-step"
 titles = "'MAX17061 start-up' 'MAX17061, 15 to 30 mA' 'LT3596 start-up' 'LT3596, 50 to 100 mA'"
 set size 0.25,0.3
 set lmargin 8
+set yrange [*:*]
 do for [n=1:4] {
   set xtics real(word("2 0.4 1 0.4", n))
   do for [column=2:3] {
