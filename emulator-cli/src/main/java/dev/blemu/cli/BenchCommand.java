@@ -13,6 +13,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
@@ -38,7 +39,9 @@ final class BenchCommand extends Subcommand {
                 verb.parse(Words.ofArguments(words).suggesting(List.of("--connect", "--bench", "--json", "--help")));
         try (Remote remote = client.open(console)) {
             Set<String> warned = new HashSet<>();
+            AtomicBoolean deleted = new AtomicBoolean();
             remote.record(verb == Verb.WATCH ? Set.of() : Set.of("warning"), event -> {
+                deleted.compareAndSet(false, event.text("type").equals("deleted"));
                 if (remote.isWatched(event)) {
                     print(console, EventView.line(event, remote.description()), event.members());
                 } else if (event.has("code") && warned.add(event.text("code"))) {
@@ -50,8 +53,8 @@ final class BenchCommand extends Subcommand {
                 console.err()
                         .println("watching the bench "
                                 + remote.description().fields().text("bench") + "; Ctrl-C stops");
-                // This ends when the reader of a pipe has gone.
-                while (!console.out().checkError()) {
+                // This ends when the reader of a pipe has gone, or the bench.
+                while (!console.out().checkError() && !deleted.get()) {
                     remote.pump(WATCH_POLL);
                 }
                 return Console.DONE;

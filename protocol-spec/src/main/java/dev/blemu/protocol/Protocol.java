@@ -10,6 +10,12 @@ public final class Protocol {
     /** The longest JSON line, and the longest payload of a frame, that a server takes. */
     public static final int MAX_MESSAGE_BYTES = 1 << 20;
 
+    /** A message longer than this is large. */
+    public static final int LARGE_MESSAGE_BYTES = 64 * 1024;
+
+    /** How many large messages may be part-way in at once, which bounds the memory that stalled clients hold. */
+    public static final int MAX_LARGE_MESSAGES = 32;
+
     public static final int MAX_JSON_DEPTH = 32;
     public static final int MAX_BATCH = 1024;
 

@@ -3,7 +3,7 @@ package dev.blemu.protocol;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A request was refused, and nothing was changed. On the wire this is an error reply. */
+/** A request was refused, and nothing was changed unless it was {@link #STOPPED}. On the wire this is an error reply. */
 public final class ProtocolException extends RuntimeException {
     public static final int PARSE_ERROR = -32700;
     public static final int INVALID_REQUEST = -32600;
@@ -15,6 +15,9 @@ public final class ProtocolException extends RuntimeException {
 
     /** The server wants a token, and has not been given the right one. */
     public static final int UNAUTHORIZED = -32001;
+
+    /** The request needed more work than one may do, and has been carried out only in part. */
+    public static final int STOPPED = -32002;
 
     private static final long serialVersionUID = 1L;
 

@@ -25,6 +25,9 @@ import org.jspecify.annotations.Nullable;
 public final class Remote implements AutoCloseable {
     private static final int RECENT = 12;
 
+    /** The types of event that every subscriber gets. */
+    private static final Set<String> UNASKED = Set.of("missed", "deleted");
+
     private final Blemu client;
     private final Deque<Fields> recent = new ArrayDeque<>();
     private @Nullable Description description;
@@ -108,8 +111,7 @@ public final class Remote implements AutoCloseable {
 
     /** Whether {@code watch} has asked for this event. */
     public boolean isWatched(Fields event) {
-        return watched.contains(event.text("type"))
-                || (!watched.isEmpty() && event.text("type").equals("missed"));
+        return watched.contains(event.text("type")) || (!watched.isEmpty() && UNASKED.contains(event.text("type")));
     }
 
     /** Takes in the events that have come, waiting up to {@code wait} for the first. */

@@ -80,6 +80,7 @@ public final class EventView {
             case "fault" -> event.text("kind") + " (id " + event.text("id") + ") " + event.text("change");
             case "pin" -> event.text("signal") + " = " + event.text("drive");
             case "warning" -> warning(event);
+            case "deleted" -> "the bench " + event.text("bench") + " was deleted";
             case "missed" -> event.text("count") + " events came too fast and were dropped";
             default ->
                 event.has("cycles")

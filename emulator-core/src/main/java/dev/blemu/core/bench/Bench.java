@@ -44,6 +44,9 @@ public final class Bench {
     private @Nullable Signals signals;
     private @Nullable Snapshot fresh;
 
+    private long eventsRun;
+    private long wireEvents;
+
     public Bench(Settings settings) {
         this.settings = settings;
         Board board = settings.board();
@@ -134,7 +137,7 @@ public final class Bench {
         if (time < now()) {
             throw new IllegalArgumentException("cannot go back from " + now() + " ns to " + time + " ns");
         }
-        for (long done = 0; done < maxEvents; done++) {
+        for (long done = 0; done < maxEvents; done++, eventsRun++) {
             if (circuit.step(Math.min(time, faults.nextChange()))) {
                 continue;
             }
@@ -145,6 +148,11 @@ public final class Bench {
             applyDamage();
         }
         return false;
+    }
+
+    /** How many events have run during transfers so far: a measure of work, and no part of the bench's state. */
+    public long wireEvents() {
+        return wireEvents;
     }
 
     /** Injects a fault, and gives its id. */
@@ -224,7 +232,14 @@ public final class Bench {
 
         @Override
         public void pass(long nanos) {
+            long before = eventsRun;
             advanceTo(now() + nanos, Long.MAX_VALUE);
+            wireEvents += eventsRun - before;
+        }
+
+        @Override
+        public long wireEvents() {
+            return wireEvents;
         }
 
         @Override

@@ -21,6 +21,9 @@ public final class I2cBus implements Stateful {
 
         void pass(long nanos);
 
+        /** How many of the bench's events have run in all of {@link #pass} so far. */
+        long wireEvents();
+
         /** The wires will carry {@code symbol} for {@code nanos}, beginning {@code delay} from now. */
         void carry(Symbol symbol, long delay, long nanos);
 

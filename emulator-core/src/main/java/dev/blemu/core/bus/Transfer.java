@@ -9,6 +9,12 @@ import java.util.List;
  * is ready for the next. Here and in the bus, loops count rather than iterate, so that a byte read allocates nothing.
  */
 public final class Transfer {
+    /**
+     * Nothing may come between a transfer's bytes, so its work is bounded: once its wire time has taken more events than
+     * this, the master gives up at the next byte, as after a timeout.
+     */
+    public static final int MAX_EVENTS = 50_000;
+
     private final I2cBus bus;
     private final I2cBus.Host host;
     private final List<Message> messages = new ArrayList<>();
@@ -16,6 +22,7 @@ public final class Transfer {
     private int[] received = {};
     private BusStatus status = BusStatus.OK;
     private int position;
+    private long eventsBefore;
 
     Transfer(I2cBus bus, I2cBus.Host host) {
         this.bus = bus;
@@ -27,10 +34,13 @@ public final class Transfer {
         if (status != BusStatus.OK) {
             throw new IllegalStateException("the transfer has failed");
         }
+        if (messages.isEmpty()) {
+            eventsBefore = host.wireEvents();
+        }
         List<Disturbance> disturbances = host.strike(message, messages.size(), bus.registerOf(message));
         messages.add(message);
         position = 0;
-        status = address(message, disturbances);
+        status = isOverworked() ? BusStatus.TIMEOUT : address(message, disturbances);
         if (status == BusStatus.OK) {
             status = message.isRead() ? read(message, disturbances) : write(message, disturbances);
         }
@@ -62,6 +72,10 @@ public final class Transfer {
     void rejectPec() {
         status = BusStatus.PEC_ERROR;
         position--;
+    }
+
+    private boolean isOverworked() {
+        return host.wireEvents() - eventsBefore > MAX_EVENTS;
     }
 
     private TransferResult result() {
@@ -99,6 +113,9 @@ public final class Transfer {
 
     private BusStatus write(Message message, List<Disturbance> disturbances) {
         while (position < message.data().size()) {
+            if (isOverworked()) {
+                return BusStatus.TIMEOUT;
+            }
             boolean ack = true;
             boolean arrives = true;
             int sent = message.data().get(position);
@@ -136,6 +153,9 @@ public final class Transfer {
         }
 
         for (int length = message.length(); position < length; position++) {
+            if (isOverworked()) {
+                return BusStatus.TIMEOUT;
+            }
             if (received.length < length) {
                 received = Arrays.copyOf(received, length);
             }

@@ -32,6 +32,7 @@ public final class Benches {
     private final ScheduledExecutorService timers;
     private final Consumer<HostedBench> onCreate;
     private final Map<String, HostedBench> byName = new LinkedHashMap<>();
+    private final Heap heap = Heap.ofThisProcess();
     private long created;
 
     /** {@code defaultBench} holds the parameters of {@code bench.create} for the bench {@code default}. */
@@ -47,14 +48,24 @@ public final class Benches {
     }
 
     HostedBench create(Fields params) {
+        requireRoom();
         return add(params.optionalText("name"), params);
     }
 
-    public synchronized HostedBench named(String name) {
+    /** Throws unless there is memory for one more thing that a client wants kept. */
+    void requireRoom() {
+        heap.requireRoom();
+    }
+
+    public HostedBench named(String name) {
+        return named("bench", name);
+    }
+
+    private synchronized HostedBench named(String field, String name) {
         HostedBench bench = byName.get(Names.fold(name));
         if (bench == null) {
             throw new InputException(
-                    "bench",
+                    field,
                     Names.unknown(
                             "bench",
                             name,
@@ -96,7 +107,9 @@ public final class Benches {
         Bench bench = new Bench(settings(params));
         Object board = params.has("board")
                 ? params.get("board")
-                : params.optionalText("like").map(other -> named(other).board()).orElse(Boards.DEFAULT);
+                : params.optionalText("like")
+                        .map(other -> named("like", other).board())
+                        .orElse(Boards.DEFAULT);
         synchronized (this) {
             if (byName.size() >= MAX_BENCHES) {
                 throw new ProtocolException(
@@ -130,7 +143,7 @@ public final class Benches {
 
     private Settings settings(Fields params) {
         Settings base = params.optionalText("like")
-                .map(other -> named(other).settings())
+                .map(other -> named("like", other).settings())
                 .orElseGet(() -> Settings.of(Boards.builtIn(Boards.DEFAULT)));
         Settings settings = new Settings(
                 params.has("board") ? InputException.inField("board", () -> board(params.get("board"))) : base.board(),

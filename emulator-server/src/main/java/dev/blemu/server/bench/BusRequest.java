@@ -6,7 +6,9 @@ import dev.blemu.core.bench.Bench;
 import dev.blemu.core.bus.BusStatus;
 import dev.blemu.core.bus.Message;
 import dev.blemu.core.bus.Smbus;
+import dev.blemu.core.bus.Transfer;
 import dev.blemu.core.bus.TransferResult;
+import dev.blemu.core.value.Format;
 import dev.blemu.core.value.InputException;
 import dev.blemu.core.value.Names;
 import dev.blemu.core.value.Values;
@@ -14,6 +16,7 @@ import dev.blemu.protocol.Fields;
 import dev.blemu.protocol.Json;
 import dev.blemu.protocol.Method;
 import dev.blemu.protocol.Protocol;
+import dev.blemu.protocol.ProtocolException;
 import dev.blemu.protocol.Request;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -37,7 +40,15 @@ final class BusRequest {
     }
 
     Map<String, Object> execute() {
+        long eventsBefore = bench.wireEvents();
         TransferResult result = method == Method.TRANSFER ? bench.bus().transfer(messages()) : smbus();
+        if (result.status() == BusStatus.TIMEOUT && bench.wireEvents() - eventsBefore > Transfer.MAX_EVENTS) {
+            throw new ProtocolException(
+                    ProtocolException.STOPPED,
+                    "the transfer stopped at bench time " + Format.nanos(bench.now()) + ", in message "
+                            + result.message() + " at byte " + result.position() + ": one transfer may run "
+                            + Transfer.MAX_EVENTS + " events in its wire time. Raise bus-speed, or send less at once");
+        }
         Map<String, Object> reply = outcome(result);
         if (!result.isOk()) {
             return reply;

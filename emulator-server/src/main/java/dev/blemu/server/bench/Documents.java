@@ -9,6 +9,7 @@ import dev.blemu.core.board.Board;
 import dev.blemu.core.board.Boards;
 import dev.blemu.core.bus.Register;
 import dev.blemu.core.bus.RegisterFile;
+import dev.blemu.core.bus.Transfer;
 import dev.blemu.core.chip.ChipConfig;
 import dev.blemu.core.event.Mistake;
 import dev.blemu.core.fault.FaultKind;
@@ -18,6 +19,7 @@ import dev.blemu.core.value.Names;
 import dev.blemu.core.value.Unit;
 import dev.blemu.protocol.Json;
 import dev.blemu.protocol.Protocol;
+import dev.blemu.server.net.Door;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -32,6 +34,11 @@ import java.util.stream.IntStream;
 
 /** What the server says about itself and its benches, as JSON. */
 public final class Documents {
+    /** What the reader of boards allows; a test holds it to these. */
+    private static final int BOARD_DEPTH = 16;
+
+    private static final int YAML_ALIASES = 0;
+
     private Documents() {}
 
     /** This release's version. */
@@ -56,6 +63,18 @@ public final class Documents {
         limits.put("snapshots", HostedBench.MAX_SNAPSHOTS);
         limits.put("faults", Faults.MAX_FAULTS);
         limits.put("queuedEvents", Subscription.MAX_QUEUED);
+        limits.put("queuedBytes", Subscription.MAX_QUEUED_BYTES);
+        limits.put("connections", Door.BRIDGE_CONNECTIONS);
+        limits.put("webConnections", Door.WEB_CONNECTIONS);
+        limits.put("usbipConnections", Door.USBIP_CONNECTIONS);
+        limits.put("largeMessageBytes", Protocol.LARGE_MESSAGE_BYTES);
+        limits.put("largeMessages", Protocol.MAX_LARGE_MESSAGES);
+        limits.put("boardDepth", BOARD_DEPTH);
+        limits.put("yamlAliases", YAML_ALIASES);
+        limits.put("heapPercent", Heap.LIMIT_PERCENT);
+        limits.put("waitEvents", Wait.MAX_EVENTS);
+        limits.put("transferEvents", Transfer.MAX_EVENTS);
+        limits.put("catchUpEvents", HostedBench.MAX_CATCH_UP_EVENTS);
         return Json.object(
                 "protocol", Protocol.VERSION, "version", version(), "limits", limits, "boards", Boards.BUILT_IN);
     }

@@ -47,6 +47,10 @@ final class EventDocuments {
         return Json.object("type", "missed", "count", count);
     }
 
+    static Map<String, Object> deleted(String bench, long nanos) {
+        return Json.object("type", "deleted", "bench", bench, "nanos", nanos);
+    }
+
     static Map<String, Object> warning(Event.Warning warning) {
         return Json.object(
                 "code",

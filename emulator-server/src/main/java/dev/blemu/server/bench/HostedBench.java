@@ -26,9 +26,12 @@ import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.LongConsumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A bench in a server: its name, its clock and its snapshots, and the lock that gives it to one thread at a time. */
 public final class HostedBench {
@@ -36,11 +39,17 @@ public final class HostedBench {
     /** The work done in one go, a few milliseconds' worth, so that a long wait does not hold up other clients. */
     static final int EVENTS_PER_SLICE = 1000;
 
-    private static final int MAX_CATCH_UP_EVENTS = 50_000;
+    /** Long enough for the thread to look at its sockets between two slices. */
+    static final long BREATHER = 100 * Nanos.MICROSECOND;
+
+    /** A realtime bench that needs more than this to catch up falls behind the wall clock instead. */
+    static final int MAX_CATCH_UP_EVENTS = 50_000;
     /** How late a realtime bench's events may reach subscribers. */
     private static final long WATCHED_TICK = 2 * Nanos.MILLISECOND;
     /** With nobody watching, a bench that is still moving is caught up this often, so no request has far to go. */
     private static final long UNWATCHED_TICK = Nanos.SECOND;
+
+    private static final Logger LOG = LoggerFactory.getLogger(HostedBench.class);
 
     /** How one message of an open transfer went, and the bytes that it read. */
     public record Sent(BusStatus status, List<Integer> data) {}
@@ -52,7 +61,11 @@ public final class HostedBench {
     private final ScheduledExecutorService timers;
     private final Warnings warnings;
     private final Map<String, Snapshot> snapshots = new LinkedHashMap<>();
-    private int watchers;
+    /** Each listener, with what to tell it if the bench is deleted. */
+    private final Map<Consumer<Event>, LongConsumer> watchers = new LinkedHashMap<>();
+
+    private int catchUpEvents;
+    private long slips;
     private boolean closed;
     private @Nullable ScheduledFuture<?> tick;
     private long tickDue = Nanos.NEVER;
@@ -101,9 +114,8 @@ public final class HostedBench {
         if (!isRealtime()) {
             return witnessed(action);
         }
-        // A bench too busy to keep up with the wall clock falls behind it rather than locking everyone out.
-        if (!bench.advanceTo(clock.due(bench.now()), MAX_CATCH_UP_EVENTS)) {
-            clock.resume(bench.now());
+        while (!catchUp()) {
+            // Those who can pause between the slices have done so.
         }
         try {
             return witnessed(action);
@@ -111,6 +123,13 @@ public final class HostedBench {
             clock.due(bench.now());
             scheduleTick();
         }
+    }
+
+    /** Like {@link #use}, but the thread serves others for as long as a realtime bench is still catching up. */
+    synchronized Progress whenCaughtUp(Function<Bench, Progress> action) {
+        return closed || !isRealtime() || catchUp()
+                ? use(action)
+                : new Progress.Paused(BREATHER, () -> whenCaughtUp(action));
     }
 
     /** Carries out a request that acts on this bench at one instant. */
@@ -135,11 +154,17 @@ public final class HostedBench {
         }
     }
 
-    /** Has {@code listener} hear these kinds of event from now on, on whichever thread is using the bench. */
-    public synchronized void watch(Predicate<Class<? extends Event>> kinds, Consumer<Event> listener) {
+    /**
+     * Has {@code listener} hear these kinds of event from now on, on whichever thread is using the bench.
+     *
+     * @param onDelete gets the bench time, if the bench is deleted first
+     */
+    public synchronized void watch(
+            Predicate<Class<? extends Event>> kinds, Consumer<Event> listener, LongConsumer onDelete) {
         use(caughtUp -> {
             caughtUp.events().listen(kinds, listener);
-            return ++watchers;
+            watchers.put(listener, onDelete);
+            return name;
         });
     }
 
@@ -153,7 +178,7 @@ public final class HostedBench {
 
     public synchronized void unwatch(Consumer<Event> listener) {
         bench.events().ignore(listener);
-        watchers--;
+        watchers.remove(listener);
     }
 
     /**
@@ -199,9 +224,15 @@ public final class HostedBench {
     }
 
     synchronized void close() {
+        if (closed) {
+            return;
+        }
         endTransfer();
         dismissWitness();
         closed = true;
+        // A connection that has the bench selected still refers to it.
+        snapshots.clear();
+        watchers.values().forEach(onDelete -> onDelete.accept(bench.now()));
         cancelTick();
         if (unplug != null) {
             unplug.run();
@@ -227,6 +258,11 @@ public final class HostedBench {
             present.refused(start, method, params, String.valueOf(e.getMessage()));
             throw e;
         }
+    }
+
+    /** How often the bench has fallen behind the wall clock. */
+    long slips() {
+        return slips;
     }
 
     boolean isBusHeld() {
@@ -307,6 +343,25 @@ public final class HostedBench {
         }
     }
 
+    /** Runs a slice of a realtime bench's overdue events, and says whether it is now on time or has given up. */
+    private boolean catchUp() {
+        if (!bench.advanceTo(clock.due(bench.now()), EVENTS_PER_SLICE)) {
+            catchUpEvents += EVENTS_PER_SLICE;
+            if (catchUpEvents < MAX_CATCH_UP_EVENTS) {
+                return false;
+            }
+            clock.resume(bench.now());
+            if (slips++ == 0) {
+                LOG.warn(
+                        "{} at {}: the bench has too many events to keep up with the wall clock, and falls behind it",
+                        name,
+                        Format.nanos(bench.now()));
+            }
+        }
+        catchUpEvents = 0;
+        return true;
+    }
+
     private void rewound() {
         clock.resume(bench.now());
         cancelTick();
@@ -315,7 +370,7 @@ public final class HostedBench {
     private void scheduleTick() {
         // A witness draws waves that are no events, so even a settled bench must not fall far behind.
         long next = witness == null ? bench.nextEvent() : bench.now();
-        long due = Math.max(next, bench.now() + (watchers > 0 ? WATCHED_TICK : UNWATCHED_TICK));
+        long due = Math.max(next, bench.now() + (watchers.isEmpty() ? UNWATCHED_TICK : WATCHED_TICK));
         if (due < tickDue && !timers.isShutdown()) {
             cancelTick();
             tickDue = due;
@@ -325,8 +380,14 @@ public final class HostedBench {
 
     private synchronized void tick() {
         cancelTick();
-        if (!closed) {
+        if (closed || timers.isShutdown()) {
+            return;
+        }
+        if (catchUp()) {
             use(unused -> name);
+        } else {
+            tickDue = bench.now();
+            tick = timers.schedule(this::tick, BREATHER, TimeUnit.NANOSECONDS);
         }
     }
 

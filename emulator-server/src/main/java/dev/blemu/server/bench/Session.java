@@ -1,6 +1,5 @@
 package dev.blemu.server.bench;
 
-import dev.blemu.core.event.Event;
 import dev.blemu.core.time.Nanos;
 import dev.blemu.core.value.InputException;
 import dev.blemu.core.value.Values;
@@ -10,10 +9,9 @@ import dev.blemu.protocol.Method;
 import dev.blemu.protocol.ProtocolException;
 import dev.blemu.protocol.Reply;
 import dev.blemu.protocol.Request;
-import java.util.HashSet;
+import java.util.Collections;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Consumer;
+import java.util.WeakHashMap;
 import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -21,14 +19,15 @@ import org.slf4j.LoggerFactory;
 /** What the server knows of one client: the bench that it has selected, those that it owns, and its subscription. */
 public final class Session implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Session.class);
-    /** Long enough for the thread to look at its sockets between two slices of a wait. */
-    private static final long BREATHER = 100 * Nanos.MICROSECOND;
     /** Longer than a silent USB/IP host keeps the bus, and shorter than the clients' timeouts. */
     private static final long MAX_BUS_WAIT = 4 * Nanos.SECOND;
 
     private final Benches benches;
     private final Subscription subscription;
-    private final Set<HostedBench> owned = new HashSet<>();
+
+    /** Held weakly, so that one that another client deletes takes no memory. */
+    private final Set<HostedBench> owned = Collections.newSetFromMap(new WeakHashMap<>());
+
     private final Token token;
     private boolean admitted;
     private HostedBench selected;
@@ -102,10 +101,12 @@ public final class Session implements AutoCloseable {
                         "types",
                         subscription.subscribe(
                                 selected, params.has("types") ? params.texts("types") : EventDocuments.TYPES)));
-            case CLOCK_ADVANCE_TO_PIN ->
-                advanceToPin(selected, InputException.inField("by", () -> Values.nanos(params.text("by"))));
-            case CLOCK_ADVANCE ->
-                advance(selected, InputException.inField("by", () -> Values.nanos(params.text("by"))));
+            case CLOCK_ADVANCE_TO_PIN -> waitFor(params).forPin();
+            case CLOCK_ADVANCE -> waitFor(params).out();
+            case BENCH_SNAPSHOT, FAULT_INJECT -> {
+                benches.requireRoom();
+                yield perform(selected, request, 0);
+            }
             default -> perform(selected, request, 0);
         };
     }
@@ -117,58 +118,26 @@ public final class Session implements AutoCloseable {
 
     /** A transfer waits its turn while a USB/IP host holds the bus, and looks less often the longer it has waited. */
     private static Progress perform(HostedBench hosted, Request request, long waited) {
-        return hosted.use(bench -> {
+        return hosted.whenCaughtUp(bench -> {
             if (request.method().isTransfer() && hosted.isBusHeld() && waited < MAX_BUS_WAIT) {
                 long pause = Math.max(Nanos.MILLISECOND, waited / 16);
-                return new Progress.Paused(pause, () -> guarded(() -> perform(hosted, request, waited + pause)));
+                return new Progress.Paused(pause, () -> perform(hosted, request, waited + pause));
             }
             return Progress.result(BenchRequests.execute(hosted, bench, request));
         });
     }
 
-    private static Progress advance(HostedBench hosted, long nanos) {
-        return hosted.use(bench -> {
-            long target = InputException.inField("by", () -> bench.after(nanos));
-            if (hosted.isRealtime() && nanos > 0) {
-                return new Progress.Paused(nanos, () -> guarded(() -> advance(hosted, 0)));
-            }
-            if (bench.advanceTo(target, HostedBench.EVENTS_PER_SLICE)) {
-                return Progress.result(Json.object("nanos", bench.now()));
-            }
-            long left = target - bench.now();
-            return new Progress.Paused(BREATHER, () -> guarded(() -> advance(hosted, left)));
-        });
-    }
-
-    private static Progress advanceToPin(HostedBench hosted, long nanos) {
-        if (hosted.isRealtime()) {
-            throw new ProtocolException(
-                    ProtocolException.REFUSED,
-                    "clock.advanceToPin needs the manual clock; subscribe to pin events instead");
-        }
-        return hosted.use(bench -> {
-            long target = InputException.inField("by", () -> bench.after(nanos));
-            AtomicBoolean changed = new AtomicBoolean();
-            Consumer<Event> listener = event -> changed.compareAndSet(false, event instanceof Event.Pin);
-            bench.events().listen(listener);
-            try {
-                for (int done = 0; done < HostedBench.EVENTS_PER_SLICE; done++) {
-                    if (bench.advanceTo(target, 1) || changed.get()) {
-                        return Progress.result(Json.object("nanos", bench.now()));
-                    }
-                }
-            } finally {
-                bench.events().ignore(listener);
-            }
-            long left = target - bench.now();
-            return new Progress.Paused(BREATHER, () -> guarded(() -> advanceToPin(hosted, left)));
-        });
+    private Wait waitFor(Fields params) {
+        return new Wait(selected, InputException.inField("by", () -> Values.nanos(params.text("by"))), Wait.MAX_EVENTS);
     }
 
     private static Progress guarded(Supplier<Progress> work) {
         ProtocolException error;
         try {
-            return work.get();
+            Progress progress = work.get();
+            return progress instanceof Progress.Paused paused
+                    ? new Progress.Paused(paused.nanos(), () -> guarded(paused.rest()))
+                    : progress;
         } catch (ProtocolException e) {
             error = e;
         } catch (InputException e) {

@@ -1,5 +1,6 @@
 package dev.blemu.server.bench;
 
+import dev.blemu.core.bus.Message;
 import dev.blemu.core.event.Event;
 import dev.blemu.core.value.InputException;
 import java.util.ArrayDeque;
@@ -8,18 +9,23 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The events that a client has asked for, queued until its connection can take them. It follows the selected bench. */
 public final class Subscription {
     static final int MAX_QUEUED = 10_000;
 
-    /** Events that were dropped before {@code event} are counted in {@code missed}. */
-    private record Queued(String bench, Event event, long missed) {}
+    /** The most that the queued transfers may have carried between them. */
+    static final int MAX_QUEUED_BYTES = 1 << 20;
+
+    /** A notification, which is made only when it is sent. Events dropped before it are counted in {@code missed}. */
+    private record Queued(Supplier<Map<String, Object>> params, int bytes, long missed) {}
 
     private final Runnable onEvents;
     private final Deque<Queued> queue = new ArrayDeque<>();
     private long missed;
+    private int queuedBytes;
     private volatile List<String> types = List.of();
     private @Nullable HostedBench watched;
     private Runnable stop = () -> {};
@@ -41,12 +47,13 @@ public final class Subscription {
                 if (next == null) {
                     missed = 0;
                 } else {
-                    queue.addFirst(new Queued(next.bench, next.event, 0));
+                    queue.addFirst(new Queued(next.params, next.bytes, 0));
                 }
                 return Optional.of(EventDocuments.missed(gap));
             }
+            queuedBytes -= next == null ? 0 : next.bytes;
         }
-        return Optional.ofNullable(next).map(queued -> EventDocuments.of(queued.bench, queued.event));
+        return Optional.ofNullable(next).map(queued -> queued.params.get());
     }
 
     /** At most how many notifications are waiting. */
@@ -66,6 +73,7 @@ public final class Subscription {
         if (chosen.isEmpty()) {
             synchronized (queue) {
                 queue.clear();
+                queuedBytes = 0;
                 missed = 0;
             }
         }
@@ -87,8 +95,12 @@ public final class Subscription {
         if (chosen.isEmpty()) {
             close();
         } else if (!bench.equals(watched)) {
-            Consumer<Event> listener = event -> offer(bench.name(), event);
-            bench.watch(kind -> types.contains(EventDocuments.typeOf(kind)), listener);
+            String name = bench.name();
+            Consumer<Event> listener = event -> offer(name, event);
+            bench.watch(
+                    kind -> types.contains(EventDocuments.typeOf(kind)),
+                    listener,
+                    nanos -> add(() -> EventDocuments.deleted(name, nanos), 0, true));
             close();
             watched = bench;
             stop = () -> bench.unwatch(listener);
@@ -97,14 +109,26 @@ public final class Subscription {
     }
 
     private void offer(String bench, Event event) {
+        int bytes = 0;
+        if (event instanceof Event.Transfer transfer) {
+            for (Message message : transfer.messages()) {
+                bytes += message.isRead() ? message.length() : message.data().size();
+            }
+        }
+        add(() -> EventDocuments.of(bench, event), bytes, false);
+    }
+
+    /** The {@code last} about a bench is never dropped: a subscriber that missed it would listen for ever. */
+    private void add(Supplier<Map<String, Object>> params, int bytes, boolean last) {
         boolean first;
         synchronized (queue) {
-            if (queue.size() >= MAX_QUEUED) {
+            if (!last && (queue.size() >= MAX_QUEUED || queuedBytes + bytes > MAX_QUEUED_BYTES)) {
                 missed++;
                 return;
             }
             first = queue.isEmpty();
-            queue.add(new Queued(bench, event, missed));
+            queue.add(new Queued(params, bytes, missed));
+            queuedBytes += bytes;
             missed = 0;
         }
         if (first) {

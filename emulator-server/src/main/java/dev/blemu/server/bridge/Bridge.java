@@ -13,12 +13,6 @@ import io.netty.channel.ChannelPipeline;
 
 /** Sets up a connection to the bridge. */
 public final class Bridge {
-    /** A message longer than this is large. */
-    public static final int LARGE_MESSAGE_BYTES = 64 * 1024;
-
-    /** How many large messages may be part-way in at once, which bounds the memory that stalled clients hold. */
-    public static final int MAX_LARGE_MESSAGES = 32;
-
     private static final int PORTION_BYTES = 2048;
 
     private Bridge() {}

@@ -20,10 +20,10 @@ final class BridgeDecoder extends ByteToMessageDecoder {
     private static final int HTTP_PEEK = 8;
 
     /** Shared by all the servers in a process, as its memory is. */
-    private static final Semaphore LARGE_PLACES = new Semaphore(Bridge.MAX_LARGE_MESSAGES);
+    private static final Semaphore LARGE_PLACES = new Semaphore(Protocol.MAX_LARGE_MESSAGES);
 
-    private static final String NO_ROOM = "the server is already receiving " + Bridge.MAX_LARGE_MESSAGES
-            + " messages of over " + Bridge.LARGE_MESSAGE_BYTES + " bytes, which is the limit; try again";
+    private static final String NO_ROOM = "the server is already receiving " + Protocol.MAX_LARGE_MESSAGES
+            + " messages of over " + Protocol.LARGE_MESSAGE_BYTES + " bytes, which is the limit; try again";
 
     private enum Mode {
         READING,
@@ -134,7 +134,7 @@ final class BridgeDecoder extends ByteToMessageDecoder {
 
     /** Whether there is room to keep this much of a message until the rest comes. */
     private boolean mayHold(int bytes) {
-        if (bytes > Bridge.LARGE_MESSAGE_BYTES && !hasLargePlace) {
+        if (bytes > Protocol.LARGE_MESSAGE_BYTES && !hasLargePlace) {
             hasLargePlace = LARGE_PLACES.tryAcquire();
             return hasLargePlace;
         }

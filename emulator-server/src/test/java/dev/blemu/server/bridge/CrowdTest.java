@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 import dev.blemu.protocol.FrameHeader;
 import dev.blemu.protocol.Frames;
 import dev.blemu.protocol.Method;
+import dev.blemu.protocol.Protocol;
 import dev.blemu.protocol.ProtocolException;
 import dev.blemu.protocol.contract.Vectors;
 import dev.blemu.server.net.Door;
@@ -73,10 +74,10 @@ class CrowdTest extends BridgeFixture {
 
     @Test
     void stalledLargeMessagesAreLimitedAndHoldUpOnlyOtherLargeOnes() throws IOException {
-        String start = "{" + " ".repeat(2 * Bridge.LARGE_MESSAGE_BYTES);
+        String start = "{" + " ".repeat(2 * Protocol.LARGE_MESSAGE_BYTES);
         String large = start + "\"jsonrpc\":\"2.0\",\"id\":1,\"method\":\"clock.now\"}\n";
         List<BridgePeer> stalled = new ArrayList<>();
-        while (stalled.size() <= Bridge.MAX_LARGE_MESSAGES) {
+        while (stalled.size() <= Protocol.MAX_LARGE_MESSAGES) {
             stalled.add(connect());
             stalled.get(stalled.size() - 1).send(start);
         }

@@ -1,11 +1,13 @@
 package dev.blemu.server.bridge;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.blemu.protocol.Frames;
 import dev.blemu.protocol.JsonRpc;
 import dev.blemu.protocol.Method;
+import dev.blemu.protocol.ProtocolException;
 import dev.blemu.protocol.Request;
 import dev.blemu.server.net.Intake;
 import java.io.IOException;
@@ -13,6 +15,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -67,6 +70,25 @@ class DepartureTest extends BridgeFixture {
         await().until(deaf::hasInput);
         deaf.close();
         awaitOnlyTheDefaultBench();
+    }
+
+    @Test
+    void aSubscriberIsToldOnceThatItsBenchHasGoneWhateverItAskedFor() throws IOException {
+        BridgePeer owner = onNewBench("name", "rig");
+        owner.call(Method.CLOCK_ADVANCE, "by", "5ms");
+        BridgePeer watcher = connect();
+        watcher.call(Method.BENCH_USE, "bench", "rig");
+        watcher.call(Method.EVENTS_SUBSCRIBE, "types", List.of("pin"));
+        connect().call(Method.BENCH_DELETE, "bench", "rig");
+        assertThat(watcher.nextEvent().members())
+                .isEqualTo(Map.of("type", "deleted", "bench", "rig", "nanos", 5_000_000L));
+        owner.halfClose();
+        assertThat(owner.isAtEnd()).isTrue();
+        assertThatThrownBy(() -> watcher.call(Method.BENCH_CREATE, "like", "rig"))
+                .isInstanceOfSatisfying(
+                        ProtocolException.class,
+                        error -> assertThat(error.field()).hasValue("like"));
+        assertThat(watcher.takeEvents()).isEmpty();
     }
 
     private void awaitOnlyTheDefaultBench() throws IOException {

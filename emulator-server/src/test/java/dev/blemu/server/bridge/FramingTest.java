@@ -11,6 +11,7 @@ import dev.blemu.protocol.Method;
 import dev.blemu.protocol.Protocol;
 import dev.blemu.protocol.Request;
 import dev.blemu.protocol.contract.Vectors;
+import dev.blemu.server.LeakCheck;
 import dev.blemu.server.bench.Benches;
 import dev.blemu.server.bench.Token;
 import io.netty.buffer.ByteBuf;
@@ -33,11 +34,13 @@ import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
+import net.jqwik.api.lifecycle.AddLifecycleHook;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** How bytes become messages, with the packets chosen by the test. */
+@AddLifecycleHook(LeakCheck.class)
 class FramingTest {
     private static final String NOW = "{\"jsonrpc\":\"2.0\",\"id\":1,\"method\":\"clock.now\"}";
     private static final String NOTIFY = "{\"jsonrpc\":\"2.0\",\"method\":\"smbus.quick\",\"params\":{\"address\":44}}";

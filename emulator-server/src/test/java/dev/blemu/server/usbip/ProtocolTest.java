@@ -5,6 +5,7 @@ import static dev.blemu.server.usbip.LinuxHost.STALL;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.blemu.protocol.Method;
+import dev.blemu.server.LeakCheck;
 import dev.blemu.server.net.Intake;
 import dev.blemu.server.usbip.LinuxHost.Urb;
 import io.netty.channel.ChannelOutboundBuffer;
@@ -18,12 +19,14 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import net.jqwik.api.constraints.Size;
+import net.jqwik.api.lifecycle.AddLifecycleHook;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Offsets and values are those of the kernel's usbip_protocol document, and of chapter 9 of USB 2.0. */
+@AddLifecycleHook(LeakCheck.class)
 class ProtocolTest {
     private static final byte[] LIST = HEX.parseHex("0111800500000000");
 

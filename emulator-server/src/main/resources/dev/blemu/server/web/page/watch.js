@@ -39,9 +39,10 @@ export class Watch {
     this.#draw(sweep.status);
   }
 
-  /** @param {BenchEvent} event */
+  /** @param {BenchEvent | { type: 'deleted' }} event */
   hear(event) {
-    if (this.#stopped) return;
+    // The next request fails, and says that the bench has gone.
+    if (this.#stopped || event.type === 'deleted') return;
     this.#log.hear(event);
     if (event.type !== 'missed') this.#scope.hear(event);
   }

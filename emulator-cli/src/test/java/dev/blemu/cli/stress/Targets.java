@@ -1,0 +1,199 @@
+package dev.blemu.cli.stress;
+
+import dev.blemu.cli.script.ScriptReader;
+import dev.blemu.core.bench.Bench;
+import dev.blemu.core.bench.Settings;
+import dev.blemu.core.bench.Signal;
+import dev.blemu.core.board.Boards;
+import dev.blemu.core.state.Snapshot;
+import dev.blemu.core.time.Nanos;
+import dev.blemu.core.value.Format;
+import dev.blemu.core.value.InputException;
+import dev.blemu.core.value.Unit;
+import dev.blemu.core.value.Values;
+import dev.blemu.protocol.Fields;
+import dev.blemu.protocol.Json;
+import dev.blemu.protocol.Method;
+import dev.blemu.protocol.Request;
+import dev.blemu.server.bench.Benches;
+import dev.blemu.server.bench.HostedBench;
+import dev.blemu.server.bench.Token;
+import dev.blemu.server.bridge.Bridge;
+import dev.blemu.server.usbip.Usbip;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.ChannelPipeline;
+import io.netty.channel.embedded.EmbeddedChannel;
+import io.netty.channel.socket.ChannelInputShutdownEvent;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BiConsumer;
+import java.util.regex.Pattern;
+
+/** Jazzer's targets. Bad input may be refused in the usual way; anything else that is thrown or logged is a finding. */
+public final class Targets {
+    private static final ErrorLog ERRORS = ErrorLog.install();
+    private static final Pattern LINE_BREAK = Pattern.compile("[\r\n]");
+    private static final Path FOLDER = Path.of(System.getProperty("java.io.tmpdir"));
+    private static final int PACKET_BYTES = 61;
+    private static final int EVENTS = 50;
+
+    private Targets() {}
+
+    /** Frames and lines to the bridge get whole, well-formed replies. */
+    public static final class OfFrames {
+        private OfFrames() {}
+
+        public static void fuzzerTestOneInput(byte[] input) throws IOException {
+            InputStream output = new ByteArrayInputStream(converse(input, (pipeline, benches) -> {
+                Bridge.install(pipeline, benches, new Token(Optional.empty()));
+            }));
+            while (output.available() > 0) {
+                byte[] message = Replies.message(output);
+                if (Replies.isFrame(message)) {
+                    Replies.decode(message);
+                } else {
+                    Json.parse(message);
+                }
+            }
+        }
+    }
+
+    /** Whatever a USB/IP host sends, the bus is free once it has gone. */
+    public static final class OfUsbip {
+        private OfUsbip() {}
+
+        public static void fuzzerTestOneInput(byte[] input) {
+            AtomicReference<HostedBench> bench = new AtomicReference<>();
+            converse(input, (pipeline, benches) -> {
+                bench.set(benches.named(Benches.DEFAULT));
+                new Usbip(benches).install(pipeline);
+            });
+            Map<String, Object> read =
+                    bench.get().perform(Request.of(Method.READ_BYTE_DATA, "address", 0x2C, "register", 3));
+            require(read.get("status").equals("ok") && bench.get().attach(() -> {}), "the bus is still held");
+        }
+    }
+
+    /** Text gives a finite quantity, which can be printed and read again, and a pin that takes it stays finite. */
+    public static final class OfValues {
+        private OfValues() {}
+
+        public static void fuzzerTestOneInput(byte[] input) {
+            String text = new String(input, StandardCharsets.UTF_8);
+            for (Unit unit : Unit.values()) {
+                refusable(() -> {
+                    double value = Values.quantity(text, unit);
+                    require(Double.isFinite(value), "not finite: " + value);
+                    String printed = Format.quantity(value, unit);
+                    require(Values.isQuantity(printed, unit), "cannot read what was printed: " + printed);
+                });
+            }
+            refusable(() -> require(Values.nanos(text) >= 0, "a negative time"));
+            refusable(() -> require(Values.whole(text, 0, 255) >> 8 == 0, "out of range"));
+            for (String pin : List.of("IN", "PWMI", "ambient", "bus-speed")) {
+                refusable(() -> {
+                    Lit.BENCH.signals().set(pin, text);
+                    run(Lit.BENCH);
+                    Lit.BENCH.restore(Lit.RUNNING);
+                });
+            }
+        }
+    }
+
+    /** A script file, in any encoding, gives steps or errors. */
+    public static final class OfScripts {
+        private OfScripts() {}
+
+        public static void fuzzerTestOneInput(byte[] input) throws IOException {
+            ScriptReader.read(save("fuzz.blemu", input))
+                    .errors()
+                    .forEach(error -> require(!error.message().isBlank(), "an error that says nothing"));
+        }
+    }
+
+    /** A board file is refused, or gives a bench that runs. */
+    public static final class OfBoards {
+        private OfBoards() {}
+
+        public static void fuzzerTestOneInput(byte[] input) throws IOException {
+            Path file = save("fuzz.yaml", input);
+            refusable(() -> run(new Bench(Settings.of(Boards.of(Boards.document(file))))));
+        }
+    }
+
+    /** A bench with its backlight on, made only for the target that needs it. */
+    private static final class Lit {
+        static final Bench BENCH = new Bench(Settings.of(Boards.builtIn(Boards.DEFAULT)));
+        static final Snapshot RUNNING;
+
+        static {
+            BENCH.smbus(0x2C, false).writeByteData(1, 1);
+            BENCH.advance(20 * Nanos.MILLISECOND);
+            RUNNING = BENCH.snapshot();
+        }
+    }
+
+    private static void run(Bench bench) {
+        bench.advanceTo(bench.now() + Nanos.SECOND, EVENTS);
+        for (Signal signal : bench.signals().list()) {
+            Object value = bench.signals().get(signal.name());
+            require(!(value instanceof Double number) || Double.isFinite(number), signal.name() + " is " + value);
+        }
+    }
+
+    /** All that a new server sends for this input. Its time stands still, so a long wait ends after its first slice. */
+    private static byte[] converse(byte[] input, BiConsumer<ChannelPipeline, Benches> frontEnd) {
+        EmbeddedChannel channel = new EmbeddedChannel();
+        channel.freezeTime();
+        frontEnd.accept(channel.pipeline(), new Benches(channel.eventLoop(), Fields.of()));
+        for (int start = 0; start < input.length && channel.isOpen(); start += PACKET_BYTES) {
+            channel.writeInbound(Unpooled.copiedBuffer(input, start, Math.min(PACKET_BYTES, input.length - start)));
+        }
+        channel.pipeline().fireUserEventTriggered(ChannelInputShutdownEvent.INSTANCE);
+        channel.runPendingTasks();
+        boolean finished = !channel.isOpen();
+        channel.finish();
+        ERRORS.check();
+        ByteArrayOutputStream output = new ByteArrayOutputStream();
+        for (ByteBuf sent = channel.readOutbound(); sent != null; sent = channel.readOutbound()) {
+            output.writeBytes(ByteBufUtil.getBytes(sent));
+            sent.release();
+        }
+        // A batch that is still waiting has sent only part of its line.
+        return finished ? output.toByteArray() : new byte[0];
+    }
+
+    /** Without a slash, no input can name a file outside the folder. */
+    private static Path save(String name, byte[] input) throws IOException {
+        byte[] confined = input.clone();
+        for (int index = 0; index < confined.length; index++) {
+            confined[index] = confined[index] == '/' ? (byte) '_' : confined[index];
+        }
+        return Files.write(FOLDER.resolve(name), confined);
+    }
+
+    private static void refusable(Runnable action) {
+        try {
+            action.run();
+        } catch (InputException e) {
+            require(!LINE_BREAK.matcher(e.getMessage()).find(), "an error of several lines: " + e.getMessage());
+        }
+    }
+
+    private static void require(boolean holds, String otherwise) {
+        if (!holds) {
+            throw new AssertionError(otherwise);
+        }
+    }
+}

@@ -1,0 +1,113 @@
+package dev.blemu.server.bridge;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import dev.blemu.core.board.Boards;
+import dev.blemu.protocol.Json;
+import dev.blemu.protocol.JsonRpc;
+import dev.blemu.protocol.Method;
+import dev.blemu.protocol.ProtocolException;
+import dev.blemu.protocol.Request;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Each limit on what a client may keep lies exactly where {@code hello} says. */
+class LimitsTest extends BridgeFixture {
+    @Test
+    void snapshotsAreLimitedButANameCanBeReused() throws IOException {
+        BridgePeer peer = connect();
+        fill(peer, "snapshots", number -> BridgePeer.line(1, Method.BENCH_SNAPSHOT, "name", "s" + number));
+        assertRefused(() -> peer.call(Method.BENCH_SNAPSHOT, "name", "more"), -32000, "256 snapshots");
+        assertThat(peer.call(Method.BENCH_SNAPSHOT, "name", "s0").whole("nanos"))
+                .isZero();
+    }
+
+    @Test
+    void pendingFaultsAreLimited() throws IOException {
+        BridgePeer peer = connect();
+        fill(peer, "faults", number -> BridgePeer.line(1, Method.FAULT_INJECT, "kind", "sda-stuck", "after", "1h"));
+        assertRefused(() -> peer.call(Method.FAULT_INJECT, "kind", "sda-stuck"), -32000, "1024");
+        assertServed(peer);
+    }
+
+    @Test
+    void benchesAreLimitedAndComeFreeWithTheirOwner() throws IOException {
+        BridgePeer owner = connect();
+        // The bench "default" is one of them.
+        fill(owner, "benches", number -> BridgePeer.line(1, number == 0 ? Method.CLOCK_NOW : Method.BENCH_CREATE));
+        BridgePeer other = connect();
+        assertRefused(() -> other.call(Method.BENCH_CREATE), -32000, "20000 benches");
+        owner.abort();
+        await().ignoreException(ProtocolException.class)
+                .until(() -> other.call(Method.BENCH_CREATE).has("bench"));
+    }
+
+    @Test
+    void aBoardIsRefusedPastItsDepthOrWithAnAlias(@TempDir Path folder) throws IOException {
+        BridgePeer peer = connect();
+        int depth = limit(peer, "boardDepth");
+        String deepest = "[".repeat(depth) + "1" + "]".repeat(depth);
+        Path file = folder.resolve("board.yaml");
+        assertThatThrownBy(() -> read(file, deepest)).message().doesNotContain("deep");
+        assertThatThrownBy(() -> read(file, "[" + deepest + "]")).hasMessageContaining("more than " + depth + " deep");
+        assertThatThrownBy(() -> read(file, "[".repeat(100_000))).hasMessageContaining("more than " + depth + " deep");
+        assertRefused(
+                () -> peer.call(Method.BENCH_CREATE, "board", Map.of("chips", Json.parse(deepest))),
+                -32602,
+                "more than " + depth + " deep");
+        assertThat(limit(peer, "yamlAliases")).isZero();
+        assertThatThrownBy(() -> read(file, "a: &a [1, 1]\nb: [*a, *a]")).hasMessageContaining("aliases");
+    }
+
+    @Test
+    void longTransfersFillASubscribersQueueByTheirBytes() throws IOException {
+        BridgePeer peer = connect();
+        peer.call(Method.EVENTS_SUBSCRIBE, "types", List.of("transfer"));
+        int fit = limit(peer, "queuedBytes") / 8192;
+        // Within a batch's line no event is sent, so they queue as they would for a slow reader.
+        List<Object> batch = new ArrayList<>(List.of(JsonRpc.request(1, Request.of(Method.CLOCK_NOW))));
+        Request read = Request.of(Method.TRANSFER, "messages", List.of(Json.object("address", 0x2D, "read", 8192)));
+        batch.addAll(Collections.nCopies(fit + 4, JsonRpc.request(2, read)));
+        batch.add(JsonRpc.request(3, Request.of(Method.CLOCK_NOW)));
+        peer.send(JsonRpc.line(batch));
+        peer.nextReply();
+        for (int event = 0; event < fit; event++) {
+            assertThat(peer.nextEvent().text("type")).isEqualTo("transfer");
+        }
+        assertThat(peer.nextEvent().members()).isEqualTo(Map.of("type", "missed", "count", 4L));
+        peer.callAsFrame(read);
+        assertThat(peer.nextEvent().text("type")).isEqualTo("transfer");
+    }
+
+    private static void read(Path file, String text) throws IOException {
+        Boards.of(Boards.document(Files.writeString(file, text)));
+    }
+
+    private static int limit(BridgePeer peer, String name) throws IOException {
+        return peer.call(Method.HELLO).object("limits").integer(name);
+    }
+
+    private static void fill(BridgePeer peer, String name, IntFunction<byte[]> request) throws IOException {
+        int limit = limit(peer, name);
+        for (int from = 0; from < limit; from += 100) {
+            byte[][] burst = IntStream.range(from, Math.min(limit, from + 100))
+                    .mapToObj(request)
+                    .toArray(byte[][]::new);
+            peer.send(burst);
+            for (int reply = 0; reply < burst.length; reply++) {
+                peer.result();
+            }
+        }
+    }
+}
