@@ -10,10 +10,13 @@ import java.util.function.LongSupplier;
  */
 final class Heap {
     /** The share that live objects may fill, which leaves the rest for the requests under way. */
-    static final int LIMIT_PERCENT = 70;
+    static final int LIMIT_PERCENT = 60;
 
-    /** Only a collection tells live objects from garbage. The gap between the two shares keeps collections rare. */
-    private static final int COLLECT_PERCENT = 85;
+    /**
+     * Only a collection tells live objects from garbage, and the gap between the two shares keeps collections rare.
+     * Beyond this one the serial collector's old generation is full, and it does little but collect.
+     */
+    private static final int COLLECT_PERCENT = 70;
 
     private static final long RECHECK = Nanos.SECOND;
 

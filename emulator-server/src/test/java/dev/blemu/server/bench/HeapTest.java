@@ -17,7 +17,7 @@ class HeapTest {
 
     @Test
     void garbageIsNoReasonToRefuse() {
-        live = 60;
+        live = 45;
         garbage = 20;
         heap.requireRoom();
         assertThat(collections).isZero();
@@ -30,7 +30,7 @@ class HeapTest {
     void aFullHeapIsRefusedAndLookedAtAgainOnceASecond() {
         live = 90;
         for (int request = 0; request < 3; request++) {
-            assertThatThrownBy(heap::requireRoom).hasMessageContaining("heap of 100 MiB is over 70 % full");
+            assertThatThrownBy(heap::requireRoom).hasMessageContaining("heap of 100 MiB is over 60 % full");
         }
         assertThat(collections).isOne();
         live = 10;
