@@ -1,5 +1,7 @@
 package dev.blemu.cli.suite;
 
+import java.nio.file.StandardOpenOption;
+
 import dev.blemu.core.value.InputException;
 import dev.blemu.core.value.Names;
 import dev.blemu.core.value.TextFiles;
@@ -31,9 +33,10 @@ public final class ReportFile {
         try {
             if (isReplaceable()) {
                 Files.move(Files.writeString(draft(), text), file, StandardCopyOption.ATOMIC_MOVE);
-            } else {
-                Files.writeString(file, text);
-            }
+            } else if (file.startsWith("/dev")) {
+                // /dev/stdout may lead to a log that others are writing too.
+                Files.writeString(file, text, StandardOpenOption.APPEND);
+            } else { Files.writeString(file, text); }
         } catch (IOException e) {
             throw refusal(TextFiles.reason(e));
         }
