@@ -164,7 +164,7 @@ public final class PowerStage implements Stateful {
         }
         // A settled output is within microvolts of balance, but across an inductor's resistance that is microamperes.
         boolean settled = trajectory.length() == Nanos.NEVER;
-        double onAmps = settled && (loop.isSwitching() || volts <= restVolts()) ? load.amps : delivered(volts, load);
+        double onAmps = settled ? settledAmps(volts, load) : delivered(volts, load);
         double offAmps = Math.max(settled ? 0 : bypassAmps(volts), Math.min(onAmps, darkAmps));
         OperatingPoint on = operatingPoint(volts, onAmps);
         OperatingPoint off = lit < 1 ? operatingPoint(volts, offAmps) : on;
@@ -177,6 +177,15 @@ public final class PowerStage implements Stateful {
                 inputAmps,
                 loop.isEnabled() && vin * inputAmps > 0 ? outputWatts / (vin * inputAmps) : 0,
                 lit * on.switchWatts() + (1 - lit) * off.switchWatts() + sinkWatts + vin * quiescentAmps);
+    }
+
+    /** What keeps a settled output where it is. One that came down to its rest stops a little above it. */
+    private double settledAmps(double volts, Load load) {
+        double rest = restVolts();
+        if (loop.isSwitching() || volts <= rest) {
+            return load.amps;
+        }
+        return volts <= rest + Trajectory.ARRIVED ? load(rest).amps : delivered(volts, load);
     }
 
     private OperatingPoint operatingPoint(double volts, double amps) {

@@ -15,7 +15,7 @@ final class Trajectory implements Stateful {
     private static final double MIN_SPAN = 2e-3;
     private static final double LINEARITY = 0.05;
     /** This close to a zero of f, the voltage has arrived. */
-    private static final double ARRIVED = 1e-5;
+    static final double ARRIVED = 1e-5;
     /** With a time constant below this, the last {@link #MIN_SPAN} to a zero of f is taken at once. */
     private static final double QUICK_SECONDS = 1e-4;
 

@@ -6,6 +6,8 @@ import dev.blemu.core.bench.Bench;
 import dev.blemu.core.bench.Rig;
 import dev.blemu.core.bench.Settings;
 import dev.blemu.core.board.Board;
+import dev.blemu.core.board.Boards;
+import dev.blemu.core.board.Node;
 import dev.blemu.core.board.Parts;
 import dev.blemu.core.chip.ChipType;
 import dev.blemu.core.chip.Component;
@@ -14,6 +16,7 @@ import dev.blemu.core.spec.Corner;
 import dev.blemu.core.value.InputException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
@@ -21,6 +24,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import net.jqwik.api.ShrinkingMode;
+import org.junit.jupiter.api.Test;
 
 /** What must hold on any valid board, however unwise, under any inputs and faults. */
 class RandomBoardTest {
@@ -40,6 +44,21 @@ class RandomBoardTest {
     @Property(tries = 50, seed = "8", shrinking = ShrinkingMode.OFF)
     void noPartShowsNanNegativeLedCurrentEnergyGainOrAStalledClock(@ForAll("seeds") long seed) {
         Parts.ALL.forEach(type -> new Story(type, seed + type.part().hashCode()).run());
+    }
+
+    @Test
+    void ledsThatGlowAtRestAreFedByTheSupply() {
+        Map<String, Object> chip =
+                Map.of("supply", "3.6V", "inductor-resistance", "5mohm", "strings", Map.of("leds", 1));
+        Rig rig = new Rig(
+                Settings.of(Boards.of(Node.of(Map.of("extends", "max8595x", "chips", Map.of("max8595x", chip))))));
+        rig.inject("vf-shift string=1 by=0.7V")
+                .set("IN", "3.7V")
+                .pass("1s")
+                .set("IN", "3.6V")
+                .pass("1s");
+        assertThat(rig.get("string1.current")).isGreaterThan(1e-5);
+        assertThat(rig.get("input-current")).isGreaterThan(rig.get("string1.current"));
     }
 
     static final class Story {
