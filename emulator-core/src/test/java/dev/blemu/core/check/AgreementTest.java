@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.blemu.core.bench.Rig;
 import dev.blemu.core.bench.Settings;
 import dev.blemu.core.board.Board;
+import dev.blemu.core.board.Boards;
+import dev.blemu.core.chip.Component;
+import dev.blemu.core.chip.Criterion;
 import dev.blemu.core.conformance.Lab;
 import java.util.List;
 import java.util.Random;
@@ -51,6 +54,35 @@ class AgreementTest {
                         : failed.contains("string-mismatch") ? "mismatch" : failed.isEmpty() ? "pass" : "other");
         Statistics.coverage(coverage -> Stream.of("peak", "mismatch", "pass")
                 .forEach(kind -> coverage.check(kind).count(count -> count >= 10)));
+    }
+
+    @Property(tries = 100, seed = "9")
+    void anyBoardThatLoadsGetsFiniteFigures(@ForAll long seed) {
+        Random random = new Random(seed);
+        String base = Boards.BUILT_IN.get(random.nextInt(Boards.BUILT_IN.size()));
+        StringBuilder changes = new StringBuilder(some(random, "supply", 0.1, 100)
+                + some(random, "strings.leds", 1, 30)
+                + some(random, "strings.forward-voltage", 1, 12)
+                + some(random, "strings.rated-current", 1e-3, 1));
+        for (Component part : Boards.builtIn(base).chips().get(0).type().components()) {
+            // Optional dividers come in pairs, and counts are whole.
+            if (part.possible().min() > 0 && part.fallback().orElse(1) > 0) {
+                changes.append(some(
+                        random,
+                        part.key(),
+                        part.possible().min(),
+                        part.possible().max()));
+            }
+        }
+
+        assertThat(DesignCheck.of(Lab.board(base, changes.toString())))
+                .as("%s %s", base, changes)
+                .isNotEmpty()
+                .allSatisfy(finding -> {
+                    if (finding.criterion() instanceof Criterion.Bounded bounded) {
+                        assertThat(List.of(bounded.value(), bounded.limit())).allMatch(Double::isFinite);
+                    }
+                });
     }
 
     @Provide

@@ -102,9 +102,9 @@ public final class Lab {
     }
 
     /** A boost switch's resistance, from the volt-second balance of an inductor of 5 mΩ in CCM, and a diode of 0.4 V. */
-    static double switchOhms(Rig rig, int strings) {
+    static double switchOhms(Rig rig) {
         double duty = rig.get("switch-duty");
-        double amps = strings * rig.get("string1.current") / (1 - duty);
+        double amps = rig.get("input-current");
         return (rig.get("IN") - 0.005 * amps - (1 - duty) * (rig.get("vout") + 0.4)) / (duty * amps);
     }
 

@@ -115,7 +115,9 @@ final class Lt3596Sheet extends Sheet {
                 HERTZ,
                 "900kHz 1MHz 1.1MHz",
                 corner -> on(corner, "").get("switch-frequency"));
-        row("SYNC low level", VOLT, "- - 0.4V").notModelled("The `pwm` value always falls to 0 V");
+        row("SYNC low level", VOLT, "- - 0.4V")
+                .worksAt((corner, volts) ->
+                        on(corner, SLOW + "pins.SYNC=pwm_500kHz_50%_" + volts).get("switch-frequency") < 240e3);
         row("SYNC high level", VOLT, "1.6V - -").worksAt((corner, volts) -> follows(corner, "220k", 500e3, volts));
         row("SYNC frequency, RT 220k", HERTZ, "240kHz - -")
                 .worksAt((corner, hertz) -> follows(corner, "220k", hertz, 3.3));

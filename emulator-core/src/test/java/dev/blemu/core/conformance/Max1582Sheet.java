@@ -59,7 +59,7 @@ final class Max1582Sheet extends MaximSheet {
                 HERTZ,
                 "0.8MHz 1MHz 1.25MHz",
                 corner -> PLAIN.on(corner, "").get("switch-frequency"));
-        duty(PLAIN, "91% 94% -", "strings.leds=5 strings.forward-voltage=3.5V");
+        duty(PLAIN, "91% 94% -", "strings.leds=5 strings.forward-voltage=3.75V");
         powerSwitch(PLAIN, "- 1.5 2.25", "450mA 650mA 950mA");
 
         row("OUT1 to OUT2 on-resistance", OHM, "2.5", corner -> bypassOhms(corner, "EN1", 2, 2));

@@ -84,7 +84,7 @@ final class Max17061Sheet extends Sheet {
                         "LX on-resistance",
                         OHM,
                         "- 0.15 0.3",
-                        corner -> Lab.switchOhms(on(corner, "supply=7V inductor=47uH inductor-resistance=5mohm"), 4))
+                        corner -> Lab.switchOhms(on(corner, "supply=7V inductor=47uH inductor-resistance=5mohm")))
                 .within(5)
                 .note("From the switch's duty");
         row("LX leakage", AMPERE, "- - 1uA").notModelled(SWITCH_LEAKAGE);
@@ -123,8 +123,8 @@ final class Max17061Sheet extends Sheet {
                 "94% 95.5% 97%",
                 corner -> started(
                                 corner,
-                                "supply=4.5V inductor=47uH inductor-resistance=5 output-capacitor=10nF"
-                                        + " pins.OV=0.5V pins.ISET=133k strings.leds=28")
+                                "supply=4.5V inductor=1mH inductor-resistance=20 output-capacitor=10nF"
+                                        + " pins.OV=0.5V pins.ISET=133k strings.leds=30 strings.forward-voltage=3.4V")
                         .get("switch-duty"));
         row(
                         "LX current limit at 75 % duty",
@@ -409,7 +409,7 @@ final class Max17061Sheet extends Sheet {
 
     /** How far the inductor's peak lies over its mean, in CCM. */
     private static double halfSwing(Rig rig) {
-        return rig.get("inductor-peak") - 4 * rig.get("string1.current") / (1 - rig.get("switch-duty"));
+        return rig.get("inductor-peak") - rig.get("input-current");
     }
 
     private static double inputAt85(Rig rig) {

@@ -67,7 +67,7 @@ final class Max859xSheet extends MaximSheet {
 
         row("Frequency", HERTZ, "- 1MHz 1.25MHz", corner -> PLAIN.on(corner, "").get("switch-frequency"))
                 .assumed("The minimum, which the available text lacks");
-        duty(PLAIN, "94% 95% -", "strings.leds=9 strings.forward-voltage=3.4V");
+        duty(PLAIN, "94% 95% -", "strings.leds=9 strings.forward-voltage=3.9V");
         powerSwitch(PLAIN, "- 0.8 1.35", "- 700mA 900mA")
                 .note("The available text has no minimum, so a real part may limit sooner");
         row("PWM on CTRL (text)", HERTZ, "200Hz - 200kHz").worksAt(PLAIN::dimsAt);

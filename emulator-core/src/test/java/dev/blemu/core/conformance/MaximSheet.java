@@ -172,7 +172,7 @@ abstract class MaximSheet extends Sheet {
                         "LX on-resistance",
                         OHM,
                         ohms,
-                        corner -> Lab.switchOhms(part.on(corner, "inductor=220uH inductor-resistance=5mohm"), 1))
+                        corner -> Lab.switchOhms(part.on(corner, "inductor=220uH inductor-resistance=5mohm")))
                 .within(5)
                 .note("From the switch's duty");
         row("LX leakage", AMPERE, "- 0.01uA 5uA").notModelled(SWITCH_LEAKAGE);
