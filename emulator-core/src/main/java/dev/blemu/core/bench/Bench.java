@@ -232,8 +232,14 @@ public final class Bench {
 
         @Override
         public void pass(long nanos) {
+            long until = now() + nanos;
+            // Most bits go by with no event, and this much is small enough to be inlined.
+            if (until < nextEvent()) {
+                circuit.moveTo(until);
+                return;
+            }
             long before = eventsRun;
-            advanceTo(now() + nanos, Long.MAX_VALUE);
+            advanceTo(until, Long.MAX_VALUE);
             wireEvents += eventsRun - before;
         }
 

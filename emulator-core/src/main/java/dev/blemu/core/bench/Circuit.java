@@ -126,7 +126,8 @@ final class Circuit implements Stateful {
         }
     }
 
-    private void moveTo(long time) {
+    /** Moves to a time that no event comes before. */
+    void moveTo(long time) {
         if (time > now) {
             observer.passing(time);
         }

@@ -91,6 +91,7 @@ public final class I2cBus implements Stateful {
     }
 
     private boolean start(Message message, int onWire, boolean heard) {
+        pace();
         send(Symbol.START);
         bits(onWire);
         deselect();
@@ -98,7 +99,7 @@ public final class I2cBus implements Stateful {
             I2cTarget target = targets.get(index);
             if (heard && target.address() == message.address() && target.start(message.isRead())) {
                 selected = target;
-                target.review(message, host.busHertz());
+                target.review(message, hertz);
             }
         }
         return acknowledge(selected != null);
@@ -129,30 +130,30 @@ public final class I2cBus implements Stateful {
     }
 
     void stop() {
+        pace();
         send(Symbol.STOP);
         deselect();
     }
 
     private void send(Symbol symbol) {
-        long bit = bitNanos();
-        host.carry(symbol, 0, bit);
-        host.pass(bit);
+        host.carry(symbol, 0, bitNanos);
+        host.pass(bitNanos);
     }
 
     private void bits(int value) {
-        long bit = bitNanos();
+
         for (int sent = 0; sent < Byte.SIZE; sent++) {
-            host.carry(((value << sent) & 0x80) == 0 ? Symbol.ZERO : Symbol.ONE, sent * bit, bit);
+            host.carry(((value << sent) & 0x80) == 0 ? Symbol.ZERO : Symbol.ONE, sent * bitNanos, bitNanos);
         }
-        host.pass(Byte.SIZE * bit);
+        host.pass(Byte.SIZE * bitNanos);
     }
 
-    private long bitNanos() {
+    /** Takes on the bus speed, which can be set between the messages of a held transfer but not within one. */
+    private void pace() {
         if (host.busHertz() != hertz) {
             hertz = host.busHertz();
             bitNanos = Nanos.of(1 / hertz);
         }
-        return bitNanos;
     }
 
     /** The register that {@code message} is about: the one it names, or else the one last named at its address. */

@@ -7,7 +7,6 @@ import dev.blemu.core.state.Stateful;
 import dev.blemu.core.state.Tape;
 import dev.blemu.core.value.Format;
 import dev.blemu.core.value.Unit;
-import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +19,7 @@ public final class SmbusTarget implements I2cTarget, Stateful {
             "readonly-write", "ack", "nack", "A write to a read-only register is ACKed and ignored, or is NACKed");
 
     private final RegisterFile registers;
+    private final Register[] layout;
     private final Spec busHertz;
     private final Consumer<Mistake.Made> warnings;
     private final boolean acksUnknown;
@@ -31,6 +31,7 @@ public final class SmbusTarget implements I2cTarget, Stateful {
     public SmbusTarget(
             RegisterFile registers, Spec busHertz, Predicate<Reading> flipped, Consumer<Mistake.Made> warnings) {
         this.registers = registers;
+        this.layout = registers.layout().toArray(new Register[0]);
         this.busHertz = busHertz;
         this.warnings = warnings;
         this.acksUnknown = flipped.test(UNKNOWN_REGISTER);
@@ -115,10 +116,9 @@ public final class SmbusTarget implements I2cTarget, Stateful {
     }
 
     private @Nullable Register find(int number) {
-        List<Register> layout = registers.layout();
-        for (int index = 0; index < layout.size(); index++) {
-            if (layout.get(index).number() == number) {
-                return layout.get(index);
+        for (Register register : layout) {
+            if (register.number() == number) {
+                return register;
             }
         }
         return null;

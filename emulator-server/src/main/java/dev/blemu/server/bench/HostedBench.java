@@ -117,19 +117,25 @@ public final class HostedBench {
         while (!catchUp()) {
             // Those who can pause between the slices have done so.
         }
+        return inRealtime(action);
+    }
+
+    /** Like {@link #use}, but the thread serves others for as long as a realtime bench is still catching up. */
+    synchronized Progress whenCaughtUp(Function<Bench, Progress> action) {
+        if (closed || !isRealtime()) {
+            return use(action);
+        }
+        return catchUp() ? inRealtime(action) : new Progress.Paused(BREATHER, () -> whenCaughtUp(action));
+    }
+
+    /** Runs {@code action} on a realtime bench that has caught up. */
+    private <T> T inRealtime(Function<Bench, T> action) {
         try {
             return witnessed(action);
         } finally {
             clock.due(bench.now());
             scheduleTick();
         }
-    }
-
-    /** Like {@link #use}, but the thread serves others for as long as a realtime bench is still catching up. */
-    synchronized Progress whenCaughtUp(Function<Bench, Progress> action) {
-        return closed || !isRealtime() || catchUp()
-                ? use(action)
-                : new Progress.Paused(BREATHER, () -> whenCaughtUp(action));
     }
 
     /** Carries out a request that acts on this bench at one instant. */

@@ -58,6 +58,9 @@ public final class Subscription {
 
     /** At most how many notifications are waiting. */
     public int backlog() {
+        if (types.isEmpty()) {
+            return 0;
+        }
         synchronized (queue) {
             return queue.isEmpty() && missed == 0 ? 0 : 2 * queue.size() + 1;
         }
