@@ -105,8 +105,8 @@ final class Procedure {
         double least = ledVolts.getMax() + Specs.OPEN_THRESHOLD.at(corner);
         FullLoad dimming = load(least, maxVolts);
         // The output adapts only once it has come near its maximum, and never with an unused channel's PWM pin low.
-        boolean adapts =
-                channels.size() == Lt3596Type.CHANNELS && dimming.vout() >= Specs.ADAPTIVE_START.typ() * maxVolts;
+        boolean adapts = channels.size() == Lt3596Type.CHANNELS
+                && highestVolts(dimming.vout()) >= Specs.ADAPTIVE_START.typ() * maxVolts;
         FullLoad load = adapts ? load(least, Math.min(needed, maxVolts)) : dimming;
 
         rules.addAll(load.converterRules());
@@ -198,6 +198,14 @@ final class Procedure {
     private FullLoad load(double leastVolts, double wantedVolts) {
         return new FullLoad(
                 at, converter, oscillator.hertz(), channels, Lt3596.dividerOhms(config), leastVolts, wantedVolts);
+    }
+
+    /** How far the output gets once the channels that look shorted at {@code loadedVolts} are disabled. */
+    private double highestVolts(double loadedVolts) {
+        List<Channel> left = channels.stream()
+                .filter(channel -> channel.pinVolts(loadedVolts) <= Specs.SHORT_THRESHOLD.at(corner))
+                .toList();
+        return new FullLoad(at, converter, oscillator.hertz(), left, Lt3596.dividerOhms(config), 0, maxVolts).vout();
     }
 
     /** The lowest supply from which the maximum duty gives this output. */
