@@ -28,7 +28,9 @@ public final class Frames {
         }
         FrameReader in = new FrameReader(payload, method);
         Map<String, Object> params = new LinkedHashMap<>();
-        method.params().forEach(param -> in.read(param, params));
+        for (int index = 0; index < method.params().size(); index++) {
+            in.read(method.params().get(index), params);
+        }
         in.end();
         if (header.flags() == FrameHeader.PEC) {
             params.put("pec", true);
@@ -57,7 +59,9 @@ public final class Frames {
         } else if (method == Method.SIGNAL_GET) {
             out.signals(result);
         } else {
-            method.results().forEach(part -> out.write(part, result));
+            for (int index = 0; index < method.results().size(); index++) {
+                out.write(method.results().get(index), result);
+            }
         }
         return out.frame(request.id(), request.operation(), FrameHeader.REPLY);
     }

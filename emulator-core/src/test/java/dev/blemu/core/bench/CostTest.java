@@ -69,6 +69,7 @@ class CostTest {
     private void poll() {
         chip.readByteData(0x00);
         chip.readByteData(0x01);
+        chip.readByteData(0x02);
         chip.readByteData(0x03);
     }
 }

@@ -223,8 +223,9 @@ final class Max17061 implements Chip, Registers.View {
     @Override
     public int faultedStrings() {
         int faulted = 0;
-        for (Sink sink : sinks) {
-            faulted += sink.isFaulted() ? 1 : 0;
+        // Drivers poll this, and an iterator would be the read's only garbage.
+        for (int index = 0; index < sinks.size(); index++) {
+            faulted += sinks.get(index).isFaulted() ? 1 : 0;
         }
         return faulted;
     }
