@@ -129,11 +129,11 @@
           <version>3.5.4</version>
           <configuration>
             <!-- A locale with decimal commas and a dotless i shows up any output that depends on the locale. -->
-            <argLine>-Duser.language=tr -Duser.country=TR -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Dio.netty.leakDetection.level=paranoid</argLine>
+            <argLine>-Duser.language=tr -Duser.country=TR -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Dio.netty.leakDetection.level=paranoid -Djqwik.database=target/jqwik-${surefire.forkNumber}</argLine>
+            <forkCount>2</forkCount>
             <properties>
               <configurationParameters>
                 junit.jupiter.execution.timeout.default = 60s
-                jqwik.database = ${project.build.directory}/jqwik-database
                 jqwik.reporting.onlyfailures = true
                 jqwik.edgecases.default = NONE
               </configurationParameters>

@@ -1,7 +1,5 @@
 package dev.blemu.cli.suite;
 
-import java.nio.file.StandardOpenOption;
-
 import dev.blemu.core.value.InputException;
 import dev.blemu.core.value.Names;
 import dev.blemu.core.value.TextFiles;
@@ -9,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
 
 /** A file that a report will replace whole, or not at all. Opening it early shows a bad path before any work is done. */
 public final class ReportFile {
@@ -36,7 +35,9 @@ public final class ReportFile {
             } else if (file.startsWith("/dev")) {
                 // /dev/stdout may lead to a log that others are writing too.
                 Files.writeString(file, text, StandardOpenOption.APPEND);
-            } else { Files.writeString(file, text); }
+            } else {
+                Files.writeString(file, text);
+            }
         } catch (IOException e) {
             throw refusal(TextFiles.reason(e));
         }
