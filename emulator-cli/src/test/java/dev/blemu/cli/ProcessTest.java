@@ -12,7 +12,9 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -75,6 +77,59 @@ class ProcessTest {
         }
         assertThat(watch.waitFor()).isEqualTo(3);
         assertThat(folder.resolve("out")).content().hasLineCount(1);
+    }
+
+    @Test
+    void watchEndsWhenItsBenchIsDeleted() throws Exception {
+        try (Server server = Server.onLoopback()) {
+            String address = Server.hostAndPort(server.address());
+            Process watch;
+            try (Blemu owner = Blemu.connect(address, PATIENCE)) {
+                owner.createBench(Map.of("name", "rig"));
+                watch = start("watch", "pin", "--bench", "rig", "--connect", address);
+                awaitLine("err", "watching");
+            }
+            assertThat(watch.waitFor()).isZero();
+            assertThat(folder.resolve("out")).content().contains("the bench rig was deleted");
+        }
+    }
+
+    @Test
+    void aServerWithoutATokenStaysOnLoopback() {
+        Run run = Run.of("serve", "--host", "0.0.0.0", "--port", "0", "--web-port", "0");
+        assertThat(run.status()).isEqualTo(2);
+        assertThat(run.err()).contains("a token is needed").hasLineCount(1);
+    }
+
+    @Test
+    void aTokenFromAFileIsNeededAndIsNeitherLoggedNorRecorded() throws Exception {
+        String secret = "open-sesame";
+        Path file = Files.writeString(folder.resolve("token"), secret + "\r\n");
+        Path record = folder.resolve("run.jsonl");
+        Process server = start(
+                "serve",
+                "--verbose",
+                "--port",
+                "0",
+                "--web-port",
+                "0",
+                "--token-file",
+                file.toString(),
+                "--record",
+                record.toString());
+        String address = awaitLine("out", "listening on ").substring("listening on ".length());
+        Function<String, Run> readWith =
+                token -> Run.with(Map.of("BLEMU_TOKEN", token), "", "read", "id", "--connect", address);
+        assertThat(Run.of("read", "id", "--connect", address).err()).contains("needs a token");
+        assertThat(readWith.apply(secret + "d").err())
+                .contains("the token is wrong")
+                .doesNotContain(secret);
+        assertThat(readWith.apply(secret).out()).isEqualTo("0x80\n");
+        server.destroy();
+        server.waitFor();
+        assertThat(folder.resolve("err")).content().contains("connected").doesNotContain(secret);
+        assertThat(folder.resolve("out")).content().doesNotContain(secret);
+        assertThat(record).content().contains("readByteData").doesNotContain(secret);
     }
 
     private Process start(String... args) throws IOException {

@@ -15,7 +15,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Writes the inputs that fuzzing starts from, a folder for each target: the golden vectors, the examples and the boards. */
+/** Writes the inputs that fuzzing starts from: the golden vectors, the examples and the boards. */
 public final class Seeds {
     private static final HexFormat HEX = HexFormat.ofDelimiter(" ");
 
@@ -96,7 +96,11 @@ public final class Seeds {
     }
 
     private void add(String target, byte[] seed) throws IOException {
-        Files.write(Files.createDirectories(out.resolve(target)).resolve("seed-" + ++count), seed);
+        byte[] input = ByteBuffer.allocate(1 + seed.length)
+                .put((byte) Targets.NAMES.indexOf(target))
+                .put(seed)
+                .array();
+        Files.write(Files.createDirectories(out).resolve(target + "-" + ++count), input);
     }
 
     private static List<Path> below(Path folder, String suffix) throws IOException {

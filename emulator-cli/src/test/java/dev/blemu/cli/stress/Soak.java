@@ -1,6 +1,7 @@
 package dev.blemu.cli.stress;
 
 import dev.blemu.client.Blemu;
+import dev.blemu.client.RequestException;
 import dev.blemu.protocol.Fields;
 import dev.blemu.protocol.Json;
 import dev.blemu.protocol.JsonRpc;
@@ -25,8 +26,8 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
 
 /** Loads a server in this process, over loopback, and fails if a reply is wrong, memory grows or a bench is left behind. */
@@ -41,7 +42,8 @@ public final class Soak {
     private static final long BUFFER_SLACK = 16 * MIB;
 
     private static final int DEAF_CLIENTS = 4;
-    private static final long SECONDS_TO_LEAVE = 60;
+    private static final int SNAPSHOTS_PER_BENCH = 200;
+    private static final Duration PATIENCE = Duration.ofSeconds(60);
 
     /** Transfers count only once their replies have been checked. */
     record Tally(AtomicLong transfers, AtomicLong faults, AtomicLong disconnects) {}
@@ -96,6 +98,8 @@ public final class Soak {
             connection.close();
         }
         awaitOnlyTheDefaultBench(server);
+        fillTheHeap(server);
+        eventually(server, "the heap is still full", Soak::canCreate);
         errors.check();
         System.out.println("The soak passed, with " + count + " connections.");
     }
@@ -149,18 +153,57 @@ public final class Soak {
         }
     }
 
-    private static void awaitOnlyTheDefaultBench(InetSocketAddress server) {
-        try (Blemu client = Blemu.connect(Server.hostAndPort(server), Duration.ofSeconds(SECONDS_TO_LEAVE))) {
-            long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(SECONDS_TO_LEAVE);
-            while (new Fields(client.call("bench.list", Map.of()))
-                            .list("benches")
-                            .size()
-                    > 1) {
-                if (System.nanoTime() - deadline > 0) {
-                    throw new AssertionError("benches have outlived their clients");
+    /** The limits on benches and snapshots allow far more than this heap holds. */
+    private static void fillTheHeap(InetSocketAddress server) {
+        try (Blemu client = connect(server)) {
+            for (int snapshots = 0; ; snapshots++) {
+                try {
+                    if (snapshots % SNAPSHOTS_PER_BENCH == 0) {
+                        client.call("bench.create", Map.of("board", "lt3596"));
+                    }
+                    client.call("bench.snapshot", Map.of("name", "s" + snapshots));
+                } catch (RequestException e) {
+                    System.out.println("After " + snapshots + " snapshots: " + e.getMessage());
+                    if (!e.getMessage().contains("heap")) {
+                        throw e;
+                    }
+                    return;
                 }
             }
         }
+    }
+
+    private static void awaitOnlyTheDefaultBench(InetSocketAddress server) {
+        eventually(
+                server,
+                "benches have outlived their clients",
+                client -> new Fields(client.call("bench.list", Map.of()))
+                                .list("benches")
+                                .size()
+                        == 1);
+    }
+
+    private static boolean canCreate(Blemu client) {
+        try {
+            return client.call("bench.create", Map.of()).containsKey("bench");
+        } catch (RequestException e) {
+            return false;
+        }
+    }
+
+    private static void eventually(InetSocketAddress server, String otherwise, Predicate<Blemu> holds) {
+        try (Blemu client = connect(server)) {
+            long deadline = System.nanoTime() + PATIENCE.toNanos();
+            while (!holds.test(client)) {
+                if (System.nanoTime() - deadline > 0) {
+                    throw new AssertionError(otherwise);
+                }
+            }
+        }
+    }
+
+    private static Blemu connect(InetSocketAddress server) {
+        return Blemu.connect(Server.hostAndPort(server), PATIENCE);
     }
 
     private static String line(Method method) {

@@ -33,9 +33,11 @@ import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiConsumer;
 import java.util.regex.Pattern;
@@ -48,88 +50,100 @@ public final class Targets {
     private static final int PACKET_BYTES = 61;
     private static final int EVENTS = 50;
 
+    /** An input's first byte picks its target, because starting Jazzer costs more than a short run does. */
+    static final List<String> NAMES = List.of("frames", "usbip", "values", "scripts", "boards");
+
+    private static final Map<String, Integer> RUNS = new TreeMap<>();
+    private static List<String> chosen = NAMES;
+
     private Targets() {}
 
-    /** Frames and lines to the bridge get whole, well-formed replies. */
-    public static final class OfFrames {
-        private OfFrames() {}
+    /** Takes the names of the targets to run; none means all. */
+    public static void fuzzerInitialize(String[] names) {
+        chosen = names.length == 0 ? NAMES : List.of(names);
+        require(NAMES.containsAll(chosen), "the targets are " + NAMES);
+    }
 
-        public static void fuzzerTestOneInput(byte[] input) throws IOException {
-            InputStream output = new ByteArrayInputStream(converse(input, (pipeline, benches) -> {
-                Bridge.install(pipeline, benches, new Token(Optional.empty()));
-            }));
-            while (output.available() > 0) {
-                byte[] message = Replies.message(output);
-                if (Replies.isFrame(message)) {
-                    Replies.decode(message);
-                } else {
-                    Json.parse(message);
-                }
+    public static void fuzzerTestOneInput(byte[] data) throws IOException {
+        String target = data.length == 0 ? "" : NAMES.get((data[0] & 0xFF) % NAMES.size());
+        if (!chosen.contains(target)) {
+            return;
+        }
+        RUNS.merge(target, 1, Integer::sum);
+        byte[] input = Arrays.copyOfRange(data, 1, data.length);
+        switch (target) {
+            case "frames" -> frames(input);
+            case "usbip" -> usbip(input);
+            case "values" -> values(input);
+            case "scripts" -> scripts(input);
+            default -> boards(input);
+        }
+    }
+
+    public static void fuzzerTearDown() {
+        System.out.println("Inputs tried: " + RUNS);
+    }
+
+    /** Frames and lines to the bridge get whole, well-formed replies. */
+    private static void frames(byte[] input) throws IOException {
+        InputStream output = new ByteArrayInputStream(converse(input, (pipeline, benches) -> {
+            Bridge.install(pipeline, benches, new Token(Optional.empty()));
+        }));
+        while (output.available() > 0) {
+            byte[] message = Replies.message(output);
+            if (Replies.isFrame(message)) {
+                Replies.decode(message);
+            } else {
+                Json.parse(message);
             }
         }
     }
 
     /** Whatever a USB/IP host sends, the bus is free once it has gone. */
-    public static final class OfUsbip {
-        private OfUsbip() {}
-
-        public static void fuzzerTestOneInput(byte[] input) {
-            AtomicReference<HostedBench> bench = new AtomicReference<>();
-            converse(input, (pipeline, benches) -> {
-                bench.set(benches.named(Benches.DEFAULT));
-                new Usbip(benches).install(pipeline);
-            });
-            Map<String, Object> read =
-                    bench.get().perform(Request.of(Method.READ_BYTE_DATA, "address", 0x2C, "register", 3));
-            require(read.get("status").equals("ok") && bench.get().attach(() -> {}), "the bus is still held");
-        }
+    private static void usbip(byte[] input) {
+        AtomicReference<HostedBench> bench = new AtomicReference<>();
+        converse(input, (pipeline, benches) -> {
+            bench.set(benches.named(Benches.DEFAULT));
+            new Usbip(benches).install(pipeline);
+        });
+        Map<String, Object> read =
+                bench.get().perform(Request.of(Method.READ_BYTE_DATA, "address", 0x2C, "register", 3));
+        require(read.get("status").equals("ok") && bench.get().attach(() -> {}), "the bus is still held");
     }
 
     /** Text gives a finite quantity, which can be printed and read again, and a pin that takes it stays finite. */
-    public static final class OfValues {
-        private OfValues() {}
-
-        public static void fuzzerTestOneInput(byte[] input) {
-            String text = new String(input, StandardCharsets.UTF_8);
-            for (Unit unit : Unit.values()) {
-                refusable(() -> {
-                    double value = Values.quantity(text, unit);
-                    require(Double.isFinite(value), "not finite: " + value);
-                    String printed = Format.quantity(value, unit);
-                    require(Values.isQuantity(printed, unit), "cannot read what was printed: " + printed);
-                });
-            }
-            refusable(() -> require(Values.nanos(text) >= 0, "a negative time"));
-            refusable(() -> require(Values.whole(text, 0, 255) >> 8 == 0, "out of range"));
-            for (String pin : List.of("IN", "PWMI", "ambient", "bus-speed")) {
-                refusable(() -> {
-                    Lit.BENCH.signals().set(pin, text);
-                    run(Lit.BENCH);
-                    Lit.BENCH.restore(Lit.RUNNING);
-                });
-            }
+    private static void values(byte[] input) {
+        String text = new String(input, StandardCharsets.UTF_8);
+        for (Unit unit : Unit.values()) {
+            refusable(() -> {
+                double value = Values.quantity(text, unit);
+                require(Double.isFinite(value), "not finite: " + value);
+                String printed = Format.quantity(value, unit);
+                require(Values.isQuantity(printed, unit), "cannot read what was printed: " + printed);
+            });
+        }
+        refusable(() -> require(Values.nanos(text) >= 0, "a negative time"));
+        refusable(() -> require(Values.whole(text, 0, 255) >> 8 == 0, "out of range"));
+        for (String pin : List.of("IN", "PWMI", "ambient", "bus-speed")) {
+            refusable(() -> {
+                Lit.BENCH.signals().set(pin, text);
+                run(Lit.BENCH);
+                Lit.BENCH.restore(Lit.RUNNING);
+            });
         }
     }
 
     /** A script file, in any encoding, gives steps or errors. */
-    public static final class OfScripts {
-        private OfScripts() {}
-
-        public static void fuzzerTestOneInput(byte[] input) throws IOException {
-            ScriptReader.read(save("fuzz.blemu", input))
-                    .errors()
-                    .forEach(error -> require(!error.message().isBlank(), "an error that says nothing"));
-        }
+    private static void scripts(byte[] input) throws IOException {
+        ScriptReader.read(save("fuzz.blemu", input))
+                .errors()
+                .forEach(error -> require(!error.message().isBlank(), "an error that says nothing"));
     }
 
     /** A board file is refused, or gives a bench that runs. */
-    public static final class OfBoards {
-        private OfBoards() {}
-
-        public static void fuzzerTestOneInput(byte[] input) throws IOException {
-            Path file = save("fuzz.yaml", input);
-            refusable(() -> run(new Bench(Settings.of(Boards.of(Boards.document(file))))));
-        }
+    private static void boards(byte[] input) throws IOException {
+        Path file = save("fuzz.yaml", input);
+        refusable(() -> run(new Bench(Settings.of(Boards.of(Boards.document(file))))));
     }
 
     /** A bench with its backlight on, made only for the target that needs it. */
