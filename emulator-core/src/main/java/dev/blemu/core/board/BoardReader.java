@@ -62,6 +62,7 @@ final class BoardReader {
         return new Board(
                 root.get("name").map(node -> Names.printable(node.text())).orElse("board"),
                 root.get("description")
+                        .filter(node -> !node.content().equals(""))
                         .map(node -> Names.printable(node.text()))
                         .orElse(""),
                 ambient,

@@ -69,7 +69,7 @@ public final class StageProbes {
     }
 
     /** What the chip makes of the string at {@code index}. */
-    public static <E extends Enum<E>> Probe verdict(int index, Supplier<E> verdict) {
+    public static Probe verdict(int index, Supplier<StringState> verdict) {
         return Probe.word(stringName(index, "state"), "What the chip makes of the string", verdict);
     }
 

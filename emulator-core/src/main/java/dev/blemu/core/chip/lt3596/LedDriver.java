@@ -2,6 +2,7 @@ package dev.blemu.core.chip.lt3596;
 
 import dev.blemu.core.chip.ChipConfig;
 import dev.blemu.core.chip.ChipContext;
+import dev.blemu.core.chip.StringState;
 import dev.blemu.core.physics.Channel;
 import dev.blemu.core.physics.Damage;
 import dev.blemu.core.physics.FaultTimer;
@@ -19,14 +20,6 @@ import java.util.Optional;
 
 /** One channel: its ISET, CTRL and PWM pins, its sink, and its open and short comparators, neither of which latches. */
 final class LedDriver implements Stateful {
-    /** What the chip sees of the string. */
-    enum Verdict {
-        OK,
-        UNUSED,
-        OPEN,
-        SHORT
-    }
-
     private final Channel channel;
     private final Optional<LedString> leds;
     private final Corner corner;
@@ -39,7 +32,7 @@ final class LedDriver implements Stateful {
 
     private final FaultTimer openTimer;
     private double fullScaleAmps;
-    private Verdict verdict;
+    private StringState verdict;
 
     LedDriver(int index, Channel channel, ChipConfig config, ChipContext context) {
         this.channel = channel;
@@ -52,7 +45,7 @@ final class LedDriver implements Stateful {
         pwm = new LogicInput(new Tap(gate, Tap::isUnseen), Specs.LOGIC_LOW.typ(), Specs.LOGIC_HIGH.typ());
         pwmEdges = new LogicInput(new Tap(gate), Specs.LOGIC_LOW.typ(), Specs.LOGIC_HIGH.typ());
         openTimer = new FaultTimer(Specs.OPEN_DELAY.nanos(corner));
-        verdict = leds.isPresent() ? Verdict.OK : Verdict.UNUSED;
+        verdict = leds.isPresent() ? StringState.OK : StringState.UNUSED;
     }
 
     /** What a CTRL pin or CTRLM leaves of the current. */
@@ -86,7 +79,9 @@ final class LedDriver implements Stateful {
                 && !low
                 && (volts > Specs.SHORT_THRESHOLD.at(corner) || vout - volts < Specs.SHORT_MARGIN.at(corner));
         long opens = openTimer.watch(now, low, Wave.ALWAYS);
-        verdict = open ? Verdict.OPEN : shorted ? Verdict.SHORT : leds.isPresent() ? Verdict.OK : Verdict.UNUSED;
+        verdict = open
+                ? StringState.OPEN
+                : shorted ? StringState.SHORT : leds.isPresent() ? StringState.OK : StringState.UNUSED;
         if (shorted) {
             channel.sink(amps, Specs.SINK_OHMS.typ(), 0);
         }
@@ -118,7 +113,7 @@ final class LedDriver implements Stateful {
         return leds.isPresent() ? fullScaleAmps : 0;
     }
 
-    Verdict verdict() {
+    StringState verdict() {
         return verdict;
     }
 

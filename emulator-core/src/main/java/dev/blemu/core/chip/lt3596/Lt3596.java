@@ -5,6 +5,7 @@ import dev.blemu.core.chip.ChipConfig;
 import dev.blemu.core.chip.ChipContext;
 import dev.blemu.core.chip.Component;
 import dev.blemu.core.chip.StageProbes;
+import dev.blemu.core.chip.StringState;
 import dev.blemu.core.chip.Surroundings;
 import dev.blemu.core.physics.Converter;
 import dev.blemu.core.physics.Damage;
@@ -186,7 +187,7 @@ final class Lt3596 implements Chip {
     private double unloadedVolts(double vout) {
         double most = 0;
         for (LedDriver driver : drivers) {
-            if (driver.verdict() != LedDriver.Verdict.SHORT) {
+            if (driver.verdict() != StringState.SHORT) {
                 return maxVolts;
             }
             most = Math.max(most, vout - driver.channel().pinVolts(vout) + Specs.HEADROOM.typ());

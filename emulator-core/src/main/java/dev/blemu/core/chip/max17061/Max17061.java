@@ -5,6 +5,7 @@ import dev.blemu.core.chip.Chip;
 import dev.blemu.core.chip.ChipConfig;
 import dev.blemu.core.chip.ChipContext;
 import dev.blemu.core.chip.StageProbes;
+import dev.blemu.core.chip.StringState;
 import dev.blemu.core.chip.Surroundings;
 import dev.blemu.core.physics.Damage;
 import dev.blemu.core.physics.PowerStage;
@@ -145,7 +146,7 @@ final class Max17061 implements Chip, Registers.View {
         } else if (state == State.RUNNING) {
             sinks.forEach(sink -> sink.judge(now));
         }
-        if (state.isSwitching() && sinks.stream().noneMatch(sink -> sink.verdict() == Sink.Verdict.OK)) {
+        if (state.isSwitching() && sinks.stream().noneMatch(sink -> sink.verdict() == StringState.OK)) {
             enter(State.NO_STRINGS);
         }
     }

@@ -7,6 +7,7 @@ import static dev.blemu.core.chip.Criterion.Grade.RATING;
 import dev.blemu.core.chip.Conditions;
 import dev.blemu.core.chip.Criterion;
 import dev.blemu.core.chip.FullLoad;
+import dev.blemu.core.chip.StringState;
 import dev.blemu.core.physics.Channel;
 import dev.blemu.core.physics.Converter;
 import dev.blemu.core.physics.Damage;
@@ -78,7 +79,7 @@ final class Procedure {
                 converter.restVolts(at.supplyVolts()) * Boost.divider(at.config()),
                 Specs.OV_UNDERVOLTAGE.at(corner)));
         return fitted.stream()
-                .filter(leds -> Sink.tested(testVolts(leds), shortVolts()) != Sink.Verdict.UNUSED)
+                .filter(leds -> Sink.tested(testVolts(leds), shortVolts()) != StringState.UNUSED)
                 .toList();
     }
 

@@ -1,5 +1,6 @@
 package dev.blemu.core.chip.max17061;
 
+import dev.blemu.core.chip.StringState;
 import dev.blemu.core.physics.Channel;
 import dev.blemu.core.physics.Damage;
 import dev.blemu.core.physics.FaultTimer;
@@ -12,20 +13,12 @@ import java.util.Optional;
 
 /** One FB pin: its current source, its start-up test, and its open and short detection. */
 final class Sink implements Stateful {
-    /** What the chip has made of the string. */
-    enum Verdict {
-        OK,
-        UNUSED,
-        OPEN,
-        SHORT
-    }
-
     private final Channel channel;
     private final Optional<LedString> leds;
     private final Corner corner;
     private final FaultTimer openTimer;
     private final FaultTimer shortTimer;
-    private Verdict verdict;
+    private StringState verdict;
 
     Sink(Channel channel, Optional<LedString> leds, Corner corner) {
         this.channel = channel;
@@ -33,15 +26,15 @@ final class Sink implements Stateful {
         this.corner = corner;
         this.openTimer = new FaultTimer(Specs.OPEN_TIMER.nanos(corner));
         this.shortTimer = new FaultTimer(Specs.SHORT_TIMER.nanos(corner));
-        this.verdict = leds.isPresent() ? Verdict.OK : Verdict.UNUSED;
+        this.verdict = leds.isPresent() ? StringState.OK : StringState.UNUSED;
     }
 
-    Verdict verdict() {
+    StringState verdict() {
         return verdict;
     }
 
     boolean isFaulted() {
-        return verdict == Verdict.OPEN || verdict == Verdict.SHORT;
+        return verdict == StringState.OPEN || verdict == StringState.SHORT;
     }
 
     /** False for a pin tied to VCC. */
@@ -58,7 +51,7 @@ final class Sink implements Stateful {
     }
 
     void forget() {
-        verdict = hasString() ? Verdict.OK : Verdict.UNUSED;
+        verdict = hasString() ? StringState.OK : StringState.UNUSED;
     }
 
     /**
@@ -73,8 +66,10 @@ final class Sink implements Stateful {
     }
 
     /** What the first diagnostic phase makes of a pin at this voltage. */
-    static Verdict tested(double volts, double shortVolts) {
-        return volts > shortVolts ? Verdict.SHORT : volts > Specs.UNUSED_THRESHOLD.typ() ? Verdict.UNUSED : Verdict.OK;
+    static StringState tested(double volts, double shortVolts) {
+        return volts > shortVolts
+                ? StringState.SHORT
+                : volts > Specs.UNUSED_THRESHOLD.typ() ? StringState.UNUSED : StringState.OK;
     }
 
     /** The short threshold is a multiple of VCC, so it falls with a supply that is too low for the regulator. */
@@ -85,12 +80,12 @@ final class Sink implements Stateful {
     /** Disables the string if one of its timers has run out. */
     void judge(long now) {
         if (openTimer.hasExpired(now) || shortTimer.hasExpired(now)) {
-            verdict = openTimer.hasExpired(now) ? Verdict.OPEN : Verdict.SHORT;
+            verdict = openTimer.hasExpired(now) ? StringState.OPEN : StringState.SHORT;
         }
     }
 
     void drive(double amps, double duty) {
-        if (verdict == Verdict.OK && duty > 0) {
+        if (verdict == StringState.OK && duty > 0) {
             channel.sink(amps, Specs.SINK_OHMS.at(corner), duty);
         } else {
             channel.off();
@@ -99,7 +94,7 @@ final class Sink implements Stateful {
 
     /** Compares the pin, and says when a timer would run out. Timers count only while the string is lit. */
     long watch(long now, boolean armed, double vout, double supplyVolts, Wave dpwm) {
-        boolean watched = armed && verdict == Verdict.OK;
+        boolean watched = armed && verdict == StringState.OK;
         double volts = watched ? channel.pinVolts(vout) : 0;
         return Math.min(
                 openTimer.watch(now, watched && volts < Specs.OPEN_THRESHOLD.at(corner), dpwm),
