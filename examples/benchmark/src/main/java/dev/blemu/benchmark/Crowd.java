@@ -27,8 +27,9 @@ final class Crowd {
     }
 
     static List<Row> measure(Machine machine, Effort effort) throws IOException, InterruptedException {
-        try (Child server = Child.serve("-Xmx" + HEAP_MIB + "m")) {
-            new Crowd(server, effort.pick(MANY, FEW)).fill();
+        // Left to itself, a full collection leaves some dead objects in place, and they would count as live.
+        try (Child server = Child.serve("-Xmx" + HEAP_MIB + "m", "-XX:MarkSweepAlwaysCompactCount=1")) {
+            new Crowd(server, effort.pick(MANY / 2, FEW)).fill();
             double empty = liveBytes(server);
             machine.pin(server.process().pid(), machine.serverCore());
             machine.pin(ProcessHandle.current().pid(), machine.clientCore());

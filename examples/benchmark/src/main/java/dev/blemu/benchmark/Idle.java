@@ -16,10 +16,10 @@ final class Idle {
             caller.call(List.of(Request.of(Method.SIGNAL_SET, "name", "PWMI", "value", "pwm 10kHz 50%")));
             caller.call(Caller.light(Caller.PWM_MODE_ON));
             // By then the JVM has compiled what it ran while starting.
-            Thread.sleep(effort.pick(3000, 1000));
+            Thread.sleep(effort.pick(2000, 1000));
             Duration before = processorTime(server);
             long start = System.nanoTime();
-            Thread.sleep(effort.pick(10_000, 1000));
+            Thread.sleep(effort.pick(5000, 1000));
             long used = processorTime(server).minus(before).toNanos();
             double passed = (double) (System.nanoTime() - start);
             double percent = 100.0 * used / passed;

@@ -3,8 +3,9 @@ package dev.blemu.benchmark;
 import static java.util.Objects.requireNonNull;
 
 import dev.blemu.core.time.Nanos;
-import java.io.File;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -20,7 +21,7 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 
 /** Runs the {@link Workloads} under JMH, and ngspice between them, all on one core. */
 final class InProcess {
-    private static final File CIRCUITS = new File("examples/spice/circuits");
+    private static final Path CIRCUITS = Path.of("examples/spice/circuits");
 
     /** An object takes 16 bytes or more. What is left below this is JMH's own, spread over millions of reads. */
     private static final double NO_BYTES = 0.1;
@@ -29,7 +30,6 @@ final class InProcess {
     private final Samples readBytes = new Samples();
     private final Samples brightness = new Samples();
     private final Samples startUp = new Samples();
-    private final Samples ngspice = new Samples();
     private final Waits settled = new Waits(new Samples(), new Samples());
     private final Waits hiccup = new Waits(new Samples(), new Samples());
 
@@ -48,14 +48,33 @@ final class InProcess {
     static List<Row> measure(Machine machine, Effort effort) throws IOException, InterruptedException {
         machine.pin(ProcessHandle.current().pid(), machine.serverCore());
         InProcess run = new InProcess();
-        for (int round = 0; round < effort.pick(2, 1); round++) {
-            // The last row that it prints is the one for 10 ms.
-            run.ngspice.add(Child.time(
-                    new ProcessBuilder("ngspice", "-b", "max17061-start-up.cir").directory(CIRCUITS),
-                    "1.0000000000e-02"));
+        jmh(effort).forEach(run::take);
+        double ngspice = ngspice(effort);
+        if (effort == Effort.FULL) {
             jmh(effort).forEach(run::take);
         }
-        return run.rows();
+        return run.rows(ngspice);
+    }
+
+    /** The whole start-up takes ngspice too long for a quick run, which times a tenth of it and scales that up. */
+    private static double ngspice(Effort effort) throws IOException, InterruptedException {
+        int millis = effort.pick(10, 1);
+        Path netlist = Files.createTempFile("blemu-start-up", ".cir");
+        try {
+            Files.writeString(
+                    netlist,
+                    Files.readString(CIRCUITS.resolve("max17061-start-up.cir"))
+                            .replace("stop=10m", "stop=" + millis + "m"));
+            // It prints a row every 20 µs, and rounding can cost it the very last.
+            String lastRow = Row.format("%.10e", millis / 1000.0 - 20e-6);
+            return Child.time(
+                            new ProcessBuilder("ngspice", "-b", netlist.toString()).directory(CIRCUITS.toFile()),
+                            lastRow)
+                    * 10
+                    / millis;
+        } finally {
+            Files.delete(netlist);
+        }
     }
 
     /** Both counts of iterations are even, as {@link Workloads.Wait} needs. */
@@ -68,7 +87,7 @@ final class InProcess {
                             .timeUnit(TimeUnit.NANOSECONDS)
                             .forks(1)
                             .jvmArgs("-XX:+UseSerialGC")
-                            .warmupIterations(effort.pick(12, 2))
+                            .warmupIterations(effort.pick(10, 2))
                             .warmupTime(length)
                             .measurementIterations(effort.pick(6, 2))
                             .measurementTime(length)
@@ -103,7 +122,7 @@ final class InProcess {
         }
     }
 
-    private List<Row> rows() {
+    private List<Row> rows(double ngspice) {
         return List.of(
                 Row.atLeast(
                         "Read in process, on a settled bench",
@@ -125,8 +144,8 @@ final class InProcess {
                         "real time"),
                 Row.atLeast(
                         "A 10 ms start-up",
-                        Row.against(startUp.median(), ngspice.median()),
-                        ngspice.median() / startUp.median(),
+                        Row.against(startUp.median(), ngspice),
+                        ngspice / startUp.median(),
                         1000,
                         "faster than ngspice"),
                 settled.row("Waiting 24 h, settled, with PWM running"),

@@ -24,7 +24,7 @@ final class StartTimes {
                 () -> Child.time(empty, ""), StartTimes::firstReply, () -> Child.time(read, "0x80")
             };
             Samples.interleave(1, samplers);
-            List<Samples> nanos = Samples.interleave(effort.pick(11, 1), samplers);
+            List<Samples> nanos = Samples.interleave(effort.pick(9, 1), samplers);
             return List.of(
                     nanos.get(1).atMost("`serve` to its first reply", 10, nanos.get(0), "an empty Java program"),
                     nanos.get(2).atMost("A one-shot `read`", 7, nanos.get(0), "an empty Java program"));
