@@ -21,7 +21,7 @@ import java.util.function.Function;
  * @param content a {@code String}, a {@code List} of nodes, or a {@code Map} from keys to nodes
  */
 public record Node(String place, String path, Object content) {
-    static final int MAX_DEPTH = 16;
+    public static final int MAX_DEPTH = 16;
 
     /** A document from plain maps, lists and scalars. */
     public static Node of(Object plain) {

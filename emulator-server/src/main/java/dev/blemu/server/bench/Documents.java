@@ -7,6 +7,7 @@ import dev.blemu.core.bench.Settings;
 import dev.blemu.core.bench.Signal;
 import dev.blemu.core.board.Board;
 import dev.blemu.core.board.Boards;
+import dev.blemu.core.board.Node;
 import dev.blemu.core.bus.Register;
 import dev.blemu.core.bus.RegisterFile;
 import dev.blemu.core.bus.Transfer;
@@ -34,9 +35,7 @@ import java.util.stream.IntStream;
 
 /** What the server says about itself and its benches, as JSON. */
 public final class Documents {
-    /** What the reader of boards allows; a test holds it to these. */
-    private static final int BOARD_DEPTH = 16;
-
+    /** What the reader of boards allows; a test holds it to this. */
     private static final int YAML_ALIASES = 0;
 
     private Documents() {}
@@ -69,7 +68,7 @@ public final class Documents {
         limits.put("usbipConnections", Door.USBIP_CONNECTIONS);
         limits.put("largeMessageBytes", Protocol.LARGE_MESSAGE_BYTES);
         limits.put("largeMessages", Protocol.MAX_LARGE_MESSAGES);
-        limits.put("boardDepth", BOARD_DEPTH);
+        limits.put("boardDepth", Node.MAX_DEPTH);
         limits.put("yamlAliases", YAML_ALIASES);
         limits.put("heapPercent", Heap.LIMIT_PERCENT);
         limits.put("waitEvents", Wait.MAX_EVENTS);
