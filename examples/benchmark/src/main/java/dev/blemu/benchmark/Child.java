@@ -17,8 +17,12 @@ record Child(Process process, int port) implements AutoCloseable {
 
     static Child start(ProcessBuilder command) throws IOException {
         Process process = command.redirectError(ProcessBuilder.Redirect.INHERIT).start();
-        String line = process.inputReader(StandardCharsets.UTF_8).readLine();
-        if (line == null || !line.startsWith(READY)) {
+        String line;
+        do {
+            // A profiler may have its say first.
+            line = process.inputReader(StandardCharsets.UTF_8).readLine();
+        } while (line != null && !line.startsWith(READY));
+        if (line == null) {
             process.destroy();
             throw new IOException(String.join(" ", command.command()) + " did not start");
         }
