@@ -51,6 +51,7 @@
       </includes>
       <excludes>
         <exclude>**/target/**</exclude>
+        <exclude>examples/benchmark/**</exclude>
         <exclude>**/__pycache__/**</exclude>
         <exclude>**/.*_cache/**</exclude>
       </excludes>

@@ -69,6 +69,9 @@ public final class Main {
             return dispatch(
                     Stream.concat(rest.stream().limit(1), Stream.of("--help")).toList(), console);
         }
+        if (name.equalsIgnoreCase("serve")) {
+            Catalog.warmUp();
+        }
         CommandLine line = Subcommands.named(name);
         try {
             line.parseArgs(rest.toArray(String[]::new));

@@ -1,5 +1,8 @@
 package dev.blemu.server;
 
+import dev.blemu.core.bench.Bench;
+import dev.blemu.core.bench.Settings;
+
 import dev.blemu.core.board.Board;
 import dev.blemu.core.board.BoardSchema;
 import dev.blemu.core.board.Boards;
@@ -22,6 +25,13 @@ public final class Catalog {
     public static final List<String> CLOCKS = Benches.CLOCKS;
 
     private Catalog() {}
+
+    /** Loads the classes of a bench on another core, while the caller gets on with starting a server. */
+    public static void warmUp() {
+        Thread loader = new Thread(() -> new Bench(Settings.of(Boards.builtIn(Boards.DEFAULT))).advance(0), "blemu-warm-up");
+        loader.setDaemon(true);
+        loader.start();
+    }
 
     public static String version() {
         return Documents.version();
