@@ -2,7 +2,6 @@ package dev.blemu.server;
 
 import dev.blemu.core.bench.Bench;
 import dev.blemu.core.bench.Settings;
-
 import dev.blemu.core.board.Board;
 import dev.blemu.core.board.BoardSchema;
 import dev.blemu.core.board.Boards;
@@ -28,7 +27,8 @@ public final class Catalog {
 
     /** Loads the classes of a bench on another core, while the caller gets on with starting a server. */
     public static void warmUp() {
-        Thread loader = new Thread(() -> new Bench(Settings.of(Boards.builtIn(Boards.DEFAULT))).advance(0), "blemu-warm-up");
+        Thread loader =
+                new Thread(() -> new Bench(Settings.of(Boards.builtIn(Boards.DEFAULT))).advance(0), "blemu-warm-up");
         loader.setDaemon(true);
         loader.start();
     }

@@ -27,7 +27,7 @@ public final class Frames {
                             + (allowed == 0 ? "" : ", 0x01"));
         }
         FrameReader in = new FrameReader(payload, method);
-        Map<String, Object> params = new LinkedHashMap<>();
+        Map<String, Object> params = new Members();
         for (int index = 0; index < method.params().size(); index++) {
             in.read(method.params().get(index), params);
         }

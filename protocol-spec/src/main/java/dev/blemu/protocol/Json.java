@@ -108,6 +108,11 @@ public final class Json {
         return object;
     }
 
+    /** An empty object for the result of a transfer, which is built a million times a second. Nothing can be removed from it. */
+    public static Map<String, Object> smallObject() {
+        return new Members();
+    }
+
     /** The start of a value, for a message. */
     static String excerpt(Object value) {
         String text = write(value);

@@ -71,6 +71,9 @@ public final class Bench {
     /** Has {@code observer} see the bench from now on, beside any before it. */
     public void observe(Observer observer) {
         circuit.observe(circuit.observer().and(observer));
+        if (observer.watchesBus()) {
+            bus.showBits();
+        }
     }
 
     public Signals signals() {

@@ -40,6 +40,11 @@ public interface Observer {
                     }
 
                     @Override
+                    public boolean watchesBus() {
+                        return first.watchesBus() || other.watchesBus();
+                    }
+
+                    @Override
                     public void carrying(Symbol symbol, long start, long nanos) {
                         first.carrying(symbol, start, nanos);
                         other.carrying(symbol, start, nanos);
@@ -58,6 +63,11 @@ public interface Observer {
 
     /** Time is about to jump to {@code until}, over whole cycles of a chip. */
     default void skipping(long until) {}
+
+    /** Whether it wants {@link #carrying}, which slows every transfer. The answer must not change. */
+    default boolean watchesBus() {
+        return false;
+    }
 
     /** The bus carries {@code symbol} for {@code nanos} from {@code start}, which is now or later. */
     default void carrying(Symbol symbol, long start, long nanos) {}

@@ -42,6 +42,7 @@ public final class I2cBus implements Stateful {
 
     private double hertz;
     private long bitNanos;
+    private boolean showsBits;
     private @Nullable I2cTarget selected;
 
     public I2cBus(Host host, List<I2cTarget> targets) {
@@ -66,6 +67,11 @@ public final class I2cBus implements Stateful {
     /** Takes the bus for a transfer whose messages come one at a time. The caller must end it. */
     public Transfer begin() {
         return new Transfer(this, host);
+    }
+
+    /** From now on, tells the host of each bit. */
+    public void showBits() {
+        showsBits = true;
     }
 
     /** As {@link #begin}, for a caller that ends the transfer before it returns. */
@@ -136,13 +142,15 @@ public final class I2cBus implements Stateful {
     }
 
     private void send(Symbol symbol) {
-        host.carry(symbol, 0, bitNanos);
+        if (showsBits) {
+            host.carry(symbol, 0, bitNanos);
+        }
         host.pass(bitNanos);
     }
 
     private void bits(int value) {
 
-        for (int sent = 0; sent < Byte.SIZE; sent++) {
+        for (int sent = 0; showsBits && sent < Byte.SIZE; sent++) {
             host.carry(((value << sent) & 0x80) == 0 ? Symbol.ZERO : Symbol.ONE, sent * bitNanos, bitNanos);
         }
         host.pass(Byte.SIZE * bitNanos);

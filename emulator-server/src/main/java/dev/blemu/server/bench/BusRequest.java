@@ -71,9 +71,13 @@ final class BusRequest {
     /** The status and, after a failure, where it struck. */
     static Map<String, Object> outcome(TransferResult result) {
         String status = requireNonNull(STATUS_WORDS.get(result.status()));
-        return result.isOk()
-                ? Json.object("status", status)
-                : Json.object("status", status, "message", result.message(), "byte", result.position());
+        Map<String, Object> outcome = Json.smallObject();
+        outcome.put("status", status);
+        if (!result.isOk()) {
+            outcome.put("message", result.message());
+            outcome.put("byte", result.position());
+        }
+        return outcome;
     }
 
     private TransferResult smbus() {

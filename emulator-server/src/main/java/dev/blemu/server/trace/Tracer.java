@@ -115,6 +115,11 @@ public final class Tracer implements Observer {
     }
 
     @Override
+    public boolean watchesBus() {
+        return true;
+    }
+
+    @Override
     public void carrying(Symbol symbol, long start, long nanos) {
         if (file.isOpen()) {
             if (symbol == Symbol.START) {

@@ -39,6 +39,8 @@ final class Max17061 implements Chip, Registers.View {
     private final Threshold heat;
     private State state = State.UNPOWERED;
     private long phaseEnd = Nanos.NEVER;
+    /** Counted at each update, because drivers poll it. */
+    private int faultedStrings;
 
     Max17061(ChipConfig config, ChipContext context) {
         this.context = context;
@@ -70,6 +72,10 @@ final class Max17061 implements Chip, Registers.View {
         }
 
         supervise(now);
+        faultedStrings = 0;
+        for (Sink sink : sinks) {
+            faultedStrings += sink.isFaulted() ? 1 : 0;
+        }
 
         long next = Math.min(straps.sample(now), dimmer.update(now, state, registers, straps.dpwmHertz()));
         sinks.forEach(sink -> sink.drive(straps.fullScaleAmps(), dimmer.duty()));
@@ -223,12 +229,7 @@ final class Max17061 implements Chip, Registers.View {
 
     @Override
     public int faultedStrings() {
-        int faulted = 0;
-        // Drivers poll this, and an iterator would be the read's only garbage.
-        for (int index = 0; index < sinks.size(); index++) {
-            faulted += sinks.get(index).isFaulted() ? 1 : 0;
-        }
-        return faulted;
+        return faultedStrings;
     }
 
     @Override
@@ -242,5 +243,6 @@ final class Max17061 implements Chip, Registers.View {
         sinks.forEach(sink -> sink.state(tape));
         state = tape.value(state);
         phaseEnd = tape.time(phaseEnd);
+        faultedStrings = tape.value(faultedStrings);
     }
 }
