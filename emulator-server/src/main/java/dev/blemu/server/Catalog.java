@@ -13,7 +13,6 @@ import dev.blemu.core.value.TextFiles;
 import dev.blemu.server.bench.Benches;
 import dev.blemu.server.bench.Documents;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,7 +37,7 @@ public final class Catalog {
     }
 
     public static List<String> corners() {
-        return Arrays.stream(Corner.values()).map(Names::word).toList();
+        return Corner.COLUMNS.stream().map(Names::word).toList();
     }
 
     /** Each reading's values, the default first, by its name. */

@@ -12,8 +12,8 @@ import dev.blemu.core.physics.Damage;
 import dev.blemu.core.signal.Input;
 import dev.blemu.core.signal.Pin;
 import dev.blemu.core.signal.Probe;
-import dev.blemu.core.spec.Corner;
 import dev.blemu.core.spec.Reading;
+import dev.blemu.core.spec.Tolerances;
 import dev.blemu.core.state.CycleFinder;
 import dev.blemu.core.state.Stateful;
 import dev.blemu.core.state.Tape;
@@ -32,6 +32,7 @@ final class ChipSlot implements ChipContext, Stateful {
     private final Settings settings;
     private final Events events;
     private final ChipConfig config;
+    private final Tolerances tolerances;
     private final String prefix;
     private final Map<String, Input> inputs = new LinkedHashMap<>();
     private final Chip chip;
@@ -42,11 +43,12 @@ final class ChipSlot implements ChipContext, Stateful {
     private Damage damage = Damage.NONE;
     private long next;
 
-    ChipSlot(Circuit circuit, Settings settings, Events events, ChipConfig config) {
+    ChipSlot(Circuit circuit, Settings settings, Events events, ChipConfig config, int index) {
         this.circuit = circuit;
         this.settings = settings;
         this.events = events;
         this.config = config;
+        tolerances = new Tolerances(settings.corner(), settings.seed(), index);
         prefix = settings.board().signalName(config, "");
         Stream.concat(Stream.of(config.type().supply()), config.type().pins().stream())
                 .forEach(pin -> inputs.put(
@@ -133,8 +135,8 @@ final class ChipSlot implements ChipContext, Stateful {
     }
 
     @Override
-    public Corner corner() {
-        return settings.corner();
+    public Tolerances tolerances() {
+        return tolerances;
     }
 
     @Override

@@ -4,10 +4,10 @@ import dev.blemu.core.board.Board;
 import dev.blemu.core.chip.ChipConfig;
 import dev.blemu.core.event.Event;
 import dev.blemu.core.event.Events;
-import dev.blemu.core.fault.Dice;
 import dev.blemu.core.signal.Drive;
 import dev.blemu.core.signal.Input;
 import dev.blemu.core.signal.Probe;
+import dev.blemu.core.spec.Dice;
 import dev.blemu.core.state.Stateful;
 import dev.blemu.core.state.Tape;
 import dev.blemu.core.time.Nanos;
@@ -45,7 +45,7 @@ final class Circuit implements Stateful {
             ChipConfig built = settings.seed() == 0
                     ? config
                     : config.spreadBy(() -> 2 * Dice.roll(settings.seed(), SPREAD_DICE, rolls.next()) - 1);
-            slots.add(new ChipSlot(this, settings, events, built));
+            slots.add(new ChipSlot(this, settings, events, built, slots.size()));
         }
         for (Board.Net net : board.nets()) {
             net.source().ifPresent(source -> {

@@ -12,7 +12,7 @@ import java.util.Set;
  * All that a bench's behaviour depends on, apart from its inputs.
  *
  * @param flipped the readings that take their other value
- * @param seed for fault probabilities and, unless it is 0, for the spread between LED strings
+ * @param seed for fault probabilities, for the random corner and, unless it is 0, for the spread between LED strings
  */
 public record Settings(Board board, Corner corner, Set<Reading> flipped, long seed) {
     public static Settings of(Board board) {

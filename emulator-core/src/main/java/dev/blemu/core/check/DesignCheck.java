@@ -8,6 +8,7 @@ import dev.blemu.core.chip.Criterion;
 import dev.blemu.core.physics.LedString;
 import dev.blemu.core.signal.Input;
 import dev.blemu.core.spec.Corner;
+import dev.blemu.core.spec.Tolerances;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -86,7 +87,7 @@ public final class DesignCheck {
                 .iterator();
         return new Conditions(
                 chip.spreadBy(draws::next),
-                situation.corner(),
+                Tolerances.of(situation.corner()),
                 situation.supplyVolts(),
                 board.logicVolts(),
                 new Input(Board.AMBIENT, board.logicVolts(), Double.toString(situation.ambientCelsius())));

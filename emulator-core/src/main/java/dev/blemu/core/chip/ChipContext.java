@@ -3,12 +3,12 @@ package dev.blemu.core.chip;
 import dev.blemu.core.event.Mistake;
 import dev.blemu.core.signal.Input;
 import dev.blemu.core.signal.Pin;
-import dev.blemu.core.spec.Corner;
 import dev.blemu.core.spec.Reading;
+import dev.blemu.core.spec.Tolerances;
 
 /** The bench, as one chip sees it. */
 public interface ChipContext {
-    Corner corner();
+    Tolerances tolerances();
 
     /** Whether the bench takes the reading's other value. */
     boolean isFlipped(Reading reading);

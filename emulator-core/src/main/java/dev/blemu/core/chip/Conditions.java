@@ -3,8 +3,8 @@ package dev.blemu.core.chip;
 import dev.blemu.core.event.Mistake;
 import dev.blemu.core.signal.Input;
 import dev.blemu.core.signal.Pin;
-import dev.blemu.core.spec.Corner;
 import dev.blemu.core.spec.Reading;
+import dev.blemu.core.spec.Tolerances;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -14,15 +14,15 @@ import java.util.Map;
  */
 public final class Conditions implements ChipContext {
     private final ChipConfig config;
-    private final Corner corner;
+    private final Tolerances tolerances;
     private final double supplyVolts;
     private final double logicVolts;
     private final Input ambient;
     private final Map<String, Input> inputs = new HashMap<>();
 
-    public Conditions(ChipConfig config, Corner corner, double supplyVolts, double logicVolts, Input ambient) {
+    public Conditions(ChipConfig config, Tolerances tolerances, double supplyVolts, double logicVolts, Input ambient) {
         this.config = config;
-        this.corner = corner;
+        this.tolerances = tolerances;
         this.supplyVolts = supplyVolts;
         this.logicVolts = logicVolts;
         this.ambient = ambient;
@@ -41,8 +41,8 @@ public final class Conditions implements ChipContext {
     }
 
     @Override
-    public Corner corner() {
-        return corner;
+    public Tolerances tolerances() {
+        return tolerances;
     }
 
     @Override

@@ -5,6 +5,7 @@ import dev.blemu.core.bus.Message;
 import dev.blemu.core.event.Event;
 import dev.blemu.core.event.Events;
 import dev.blemu.core.physics.Damage;
+import dev.blemu.core.spec.Dice;
 import dev.blemu.core.state.Stateful;
 import dev.blemu.core.state.Tape;
 import dev.blemu.core.time.Nanos;

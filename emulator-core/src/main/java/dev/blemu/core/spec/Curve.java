@@ -15,14 +15,14 @@ public record Curve(List<Point> points) {
         return new Point(condition, spec);
     }
 
-    /** The corner's value over the typical one: linear between the rows, and level beyond them. */
-    public double tolerance(double condition, Corner corner) {
-        return interpolate(condition, spec -> spec.at(corner) / spec.typ());
+    /** The chip's value over the typical one: linear between the rows, and level beyond them. */
+    public double tolerance(double condition, Tolerances tolerances) {
+        return interpolate(condition, spec -> value(spec, tolerances) / spec.typ());
     }
 
-    /** The corner's value: linear between the rows, and level beyond them. */
-    public double at(double condition, Corner corner) {
-        return interpolate(condition, spec -> spec.at(corner));
+    /** The chip's value: linear between the rows, and level beyond them. */
+    public double at(double condition, Tolerances tolerances) {
+        return interpolate(condition, spec -> value(spec, tolerances));
     }
 
     /** The typical value: linear between the rows, and along the nearest two beyond them. */
@@ -34,6 +34,11 @@ public record Curve(List<Point> points) {
         Point a = points.get(upper - 1);
         Point b = points.get(upper);
         return a.spec.typ() + (b.spec.typ() - a.spec.typ()) * (condition - a.condition) / (b.condition - a.condition);
+    }
+
+    /** The rows are one parameter, so a random chip lies at the same place between the limits of each. */
+    private double value(Spec spec, Tolerances tolerances) {
+        return tolerances.value(spec, points.get(0).spec);
     }
 
     private double interpolate(double condition, ToDoubleFunction<Spec> value) {

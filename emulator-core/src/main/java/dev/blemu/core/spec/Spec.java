@@ -21,15 +21,16 @@ public record Spec(Unit unit, double min, double typ, double max, String source,
         return new Spec(unit, value, value, value, reason, true);
     }
 
-    public double at(Corner corner) {
-        return switch (corner) {
-            case MIN -> min;
-            case TYP -> typ;
-            case MAX -> max;
-        };
+    /** An assumed parameter that has the limits of {@code other}, a related chip's. */
+    public static Spec borrowed(String reason, Spec other) {
+        return new Spec(other.unit, other.min, other.typ, other.max, reason + ": " + other.source, true);
     }
 
-    public long nanos(Corner corner) {
-        return Nanos.of(at(corner));
+    public double at(Tolerances tolerances) {
+        return tolerances.value(this, this);
+    }
+
+    public long nanos(Tolerances tolerances) {
+        return Nanos.of(at(tolerances));
     }
 }

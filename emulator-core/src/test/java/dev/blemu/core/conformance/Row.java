@@ -9,7 +9,6 @@ import dev.blemu.core.value.Unit;
 import dev.blemu.core.value.Values;
 import java.math.BigDecimal;
 import java.math.MathContext;
-import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.EnumMap;
 import java.util.List;
@@ -40,8 +39,8 @@ final class Row {
         this.name = name;
         this.unit = unit;
         List<String> columns = Values.words(limits.contains(" ") ? limits : "- " + limits + " -");
-        for (Corner corner : Corner.values()) {
-            String column = columns.get(List.of(Corner.values()).indexOf(corner));
+        for (Corner corner : Corner.COLUMNS) {
+            String column = columns.get(Corner.COLUMNS.indexOf(corner));
             if (!column.equals("-")) {
                 stated.put(corner, Values.quantity(column, unit));
             }
@@ -101,7 +100,7 @@ final class Row {
 
     void verify() {
         if (works != null) {
-            for (Corner corner : Corner.values()) {
+            for (Corner corner : Corner.COLUMNS) {
                 for (double value : stated.values()) {
                     assertThat(works.test(corner, value))
                             .as("%s: works at %s, %s corner", name, value, corner)
@@ -116,7 +115,7 @@ final class Row {
         for (Corner end : List.of(Corner.MIN, Corner.MAX)) {
             if (stated.containsKey(end)) {
                 DoubleSummaryStatistics all =
-                        Arrays.stream(Corner.values()).mapToDouble(this::seen).summaryStatistics();
+                        Corner.COLUMNS.stream().mapToDouble(this::seen).summaryStatistics();
                 double furthest = end == Corner.MIN ? all.getMin() : all.getMax();
                 boolean inside = end == Corner.MIN ? furthest >= stated.get(end) : furthest <= stated.get(end);
                 if (reaches || !inside) {
@@ -135,10 +134,10 @@ final class Row {
                 ? "works there"
                 : meter == null
                         ? ""
-                        : cells(Arrays.stream(Corner.values())
+                        : cells(Corner.COLUMNS.stream()
                                 .filter(corner -> corner == Corner.TYP || hasLimits())
                                 .map(corner -> rounded(seen(corner))));
-        String sheet = cells(Arrays.stream(Corner.values())
+        String sheet = cells(Corner.COLUMNS.stream()
                 .filter(corner -> hasLimits() || stated.containsKey(corner))
                 .map(corner -> stated.containsKey(corner) ? Format.quantity(stated.get(corner), unit) : "–"));
         return "| " + String.join(" | ", name, sheet, model, status, note) + " |";

@@ -10,7 +10,7 @@ import dev.blemu.core.physics.LedString;
 import dev.blemu.core.signal.Input;
 import dev.blemu.core.signal.LogicInput;
 import dev.blemu.core.signal.Tap;
-import dev.blemu.core.spec.Corner;
+import dev.blemu.core.spec.Tolerances;
 import dev.blemu.core.state.Stateful;
 import dev.blemu.core.state.Tape;
 import dev.blemu.core.time.Nanos;
@@ -22,7 +22,7 @@ import java.util.Optional;
 final class LedDriver implements Stateful {
     private final Channel channel;
     private final Optional<LedString> leds;
-    private final Corner corner;
+    private final Tolerances tolerances;
     private final Input iset;
     private final Tap isetTap;
     private final Tap ctrl;
@@ -37,14 +37,14 @@ final class LedDriver implements Stateful {
     LedDriver(int index, Channel channel, ChipConfig config, ChipContext context) {
         this.channel = channel;
         leds = config.strings().get(index);
-        corner = context.corner();
+        tolerances = context.tolerances();
         iset = context.input(Lt3596Type.ISET.get(index));
         isetTap = new Tap(iset);
         ctrl = new Tap(context.input(Lt3596Type.CTRL.get(index)), Tap::isUnseen);
         Input gate = context.input(Lt3596Type.PWM.get(index));
         pwm = new LogicInput(new Tap(gate, Tap::isUnseen), Specs.LOGIC_LOW.typ(), Specs.LOGIC_HIGH.typ());
         pwmEdges = new LogicInput(new Tap(gate), Specs.LOGIC_LOW.typ(), Specs.LOGIC_HIGH.typ());
-        openTimer = new FaultTimer(Specs.OPEN_DELAY.nanos(corner));
+        openTimer = new FaultTimer(Specs.OPEN_DELAY.nanos(tolerances));
         verdict = leds.isPresent() ? StringState.OK : StringState.UNUSED;
     }
 
@@ -64,7 +64,7 @@ final class LedDriver implements Stateful {
         isetTap.sample(now);
         ctrl.sample(now);
         double duty = pwm.sample(now);
-        fullScaleAmps = fullScaleAmps(iset, now, corner);
+        fullScaleAmps = fullScaleAmps(iset, now, tolerances);
         double amps = fullScaleAmps * dimming(ctrl) * share;
         leds.ifPresent(string -> channel.connect(string, damage));
         channel.sink(amps, Specs.SINK_OHMS.typ(), duty);
@@ -73,11 +73,11 @@ final class LedDriver implements Stateful {
         // back.
         boolean watched = armed && amps > 0;
         double volts = channel.pinVolts(vout);
-        boolean low = watched && volts < Specs.OPEN_THRESHOLD.at(corner);
+        boolean low = watched && volts < Specs.OPEN_THRESHOLD.at(tolerances);
         boolean open = low && openTimer.hasExpired(now);
         boolean shorted = watched
                 && !low
-                && (volts > Specs.SHORT_THRESHOLD.at(corner) || vout - volts < Specs.SHORT_MARGIN.at(corner));
+                && (volts > Specs.SHORT_THRESHOLD.at(tolerances) || vout - volts < Specs.SHORT_MARGIN.at(tolerances));
         long opens = openTimer.watch(now, low, Wave.ALWAYS);
         verdict = open
                 ? StringState.OPEN
@@ -102,10 +102,10 @@ final class LedDriver implements Stateful {
         return pwm.isHigh();
     }
 
-    static double fullScaleAmps(Input iset, long now, Corner corner) {
+    static double fullScaleAmps(Input iset, long now, Tolerances tolerances) {
         return Math.min(
                 Specs.MOST_CURRENT.typ(),
-                Specs.ISET_PRODUCT.at(corner) / iset.strapOhms(now, Specs.ISET_VOLTAGE.typ()));
+                Specs.ISET_PRODUCT.at(tolerances) / iset.strapOhms(now, Specs.ISET_VOLTAGE.typ()));
     }
 
     /** 0 for a channel with no LEDs. */

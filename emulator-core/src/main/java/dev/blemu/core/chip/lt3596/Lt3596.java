@@ -15,8 +15,8 @@ import dev.blemu.core.physics.PowerSwitch;
 import dev.blemu.core.physics.SoftStart;
 import dev.blemu.core.signal.Probe;
 import dev.blemu.core.signal.Tap;
-import dev.blemu.core.spec.Corner;
 import dev.blemu.core.spec.Spec;
+import dev.blemu.core.spec.Tolerances;
 import dev.blemu.core.state.Tape;
 import dev.blemu.core.time.Nanos;
 import dev.blemu.core.time.Wave;
@@ -44,7 +44,7 @@ final class Lt3596 implements Chip {
     }
 
     private final ChipConfig config;
-    private final Corner corner;
+    private final Tolerances tolerances;
     private final Surroundings around;
     private final Tap en;
     private final Tap ctrlm;
@@ -61,7 +61,7 @@ final class Lt3596 implements Chip {
 
     Lt3596(ChipConfig config, ChipContext context) {
         this.config = config;
-        corner = context.corner();
+        tolerances = context.tolerances();
         around = new Surroundings(config, context);
         en = new Tap(context.input(Lt3596Type.EN));
         ctrlm = new Tap(context.input(Lt3596Type.CTRLM), Tap::isUnseen);
@@ -69,30 +69,30 @@ final class Lt3596 implements Chip {
         oscillator = new Oscillator(context);
         thermal = new ThermalLoop(around.die(), context.input(Lt3596Type.TSET));
         stage = new PowerStage(
-                converter(config, corner),
+                converter(config, tolerances),
                 config.value(Component.OUTPUT_CAPACITOR),
                 new Loop(Specs.LOOP_TIME.typ(), Loop.OverVoltage.AVERAGED),
                 Lt3596Type.CHANNELS,
-                Specs.OPEN_THRESHOLD.at(corner),
-                Specs.SHORT_THRESHOLD.at(corner));
+                Specs.OPEN_THRESHOLD.at(tolerances),
+                Specs.SHORT_THRESHOLD.at(tolerances));
         stage.bleed(dividerOhms(config));
-        maxVolts = maxVolts(config, corner);
+        maxVolts = maxVolts(config, tolerances);
         drivers = IntStream.range(0, Lt3596Type.CHANNELS)
                 .mapToObj(index -> new LedDriver(index, stage.channel(index), config, context))
                 .toList();
-        softStart = new SoftStart(Specs.SOFT_START.nanos(corner));
+        softStart = new SoftStart(Specs.SOFT_START.nanos(tolerances));
         wirePins(context);
     }
 
-    static Converter converter(ChipConfig config, Corner corner) {
+    static Converter converter(ChipConfig config, Tolerances tolerances) {
         PowerSwitch power = new PowerSwitch(
                 Specs.SWITCH_OHMS.typ(),
-                Specs.CURRENT_LIMIT.at(corner),
+                Specs.CURRENT_LIMIT.at(tolerances),
                 0,
                 0,
-                Specs.MAX_DUTY.at(corner),
+                Specs.MAX_DUTY.at(tolerances),
                 Specs.MIN_ON_TIME.typ(),
-                (1 - Specs.MAX_DUTY_AT_1MHZ.at(corner)) / Specs.FREQUENCY.at(0, corner),
+                (1 - Specs.MAX_DUTY_AT_1MHZ.at(tolerances)) / Specs.FREQUENCY.at(0, tolerances),
                 Specs.EDGE_TIME.typ());
         return config.converter(Converter.Topology.BUCK, power);
     }
@@ -102,13 +102,13 @@ final class Lt3596 implements Chip {
     }
 
     /** VOUT(MAX), as the FB divider sets it. */
-    static double maxVolts(ChipConfig config, Corner corner) {
-        return Specs.FB_VOLTAGE.at(corner) * dividerOhms(config) / config.value(Lt3596Type.FB_BOTTOM);
+    static double maxVolts(ChipConfig config, Tolerances tolerances) {
+        return Specs.FB_VOLTAGE.at(tolerances) * dividerOhms(config) / config.value(Lt3596Type.FB_BOTTOM);
     }
 
     /** What the chip draws from VIN outside shutdown. */
-    static Spec activeCurrent(double biasVolts, Corner corner) {
-        return biasVolts >= Specs.LEAST_BIAS.at(corner) ? Specs.BIASED_CURRENT : Specs.UNBIASED_CURRENT;
+    static Spec activeCurrent(double biasVolts, Tolerances tolerances) {
+        return biasVolts >= Specs.LEAST_BIAS.at(tolerances) ? Specs.BIASED_CURRENT : Specs.UNBIASED_CURRENT;
     }
 
     /** Says what each pin reads when it is tied to VREF, or left to its resistors. */
@@ -124,7 +124,7 @@ final class Lt3596 implements Chip {
                                 config,
                                 around.supplyVolts(),
                                 config.value(enable.bottom()),
-                                state.isSwitching() ? 0 : Specs.UVLO_CURRENT.at(corner))
+                                state.isSwitching() ? 0 : Specs.UVLO_CURRENT.at(tolerances))
                         : 0);
         Lt3596Type.TSET_DIVIDER.wire(config, context, this::vref, () -> config.value(Lt3596Type.TSET_DIVIDER.bottom()));
         Lt3596Type.CTRLM_DIVIDER.wire(config, context, this::vref, this::ntcOhms);
@@ -174,7 +174,7 @@ final class Lt3596 implements Chip {
         } else {
             stage.loop().stop();
         }
-        next = Math.min(next, stage.plan(Wave.ALWAYS, supplyCurrent().at(corner)));
+        next = Math.min(next, stage.plan(Wave.ALWAYS, supplyCurrent().at(tolerances)));
         around.heat(now, stage);
         return Nanos.first(
                 next, around.next(), en.next(), ctrlm.next(), bias.next(), thermal.next(now), softStart.nextStair(now));
@@ -197,9 +197,9 @@ final class Lt3596 implements Chip {
 
     private void step(long now) {
         en.sample(now);
-        if (en.value() <= Specs.EN_THRESHOLD.at(corner) || around.supplyVolts() < Specs.VREF.at(corner)) {
+        if (en.value() <= Specs.EN_THRESHOLD.at(tolerances) || around.supplyVolts() < Specs.VREF.at(tolerances)) {
             state = State.OFF;
-        } else if (en.value() < Specs.UVLO.at(corner) || around.supplyVolts() < Specs.LEAST_SUPPLY.typ()) {
+        } else if (en.value() < Specs.UVLO.at(tolerances) || around.supplyVolts() < Specs.LEAST_SUPPLY.typ()) {
             state = State.UNDERVOLTAGE;
         } else if (!state.isSwitching()) {
             state = State.SOFT_START;
@@ -213,11 +213,11 @@ final class Lt3596 implements Chip {
     }
 
     private Spec supplyCurrent() {
-        return state == State.OFF ? Specs.SHUTDOWN_CURRENT : activeCurrent(bias.value(), corner);
+        return state == State.OFF ? Specs.SHUTDOWN_CURRENT : activeCurrent(bias.value(), tolerances);
     }
 
     private double vref() {
-        return state == State.OFF ? 0 : Specs.VREF.at(corner);
+        return state == State.OFF ? 0 : Specs.VREF.at(tolerances);
     }
 
     private double light(long now) {
@@ -243,7 +243,7 @@ final class Lt3596 implements Chip {
                         "FB",
                         Unit.VOLT,
                         "The tap of the output divider",
-                        now -> stage.vout(now) / maxVolts * Specs.FB_VOLTAGE.at(corner))));
+                        now -> stage.vout(now) / maxVolts * Specs.FB_VOLTAGE.at(tolerances))));
         probes.addAll(StageProbes.converter(stage, around.die()));
         for (int index = 0; index < drivers.size(); index++) {
             LedDriver driver = drivers.get(index);

@@ -49,7 +49,7 @@ final class Oscillator implements Stateful {
                     + ", which the converter cannot follow"));
         }
         misclocked = clocked && !proper;
-        hertz = proper ? sync.hertz() : nominal * Specs.FREQUENCY.tolerance(ohms, context.corner());
+        hertz = proper ? sync.hertz() : nominal * Specs.FREQUENCY.tolerance(ohms, context.tolerances());
         return Math.min(rtTap.next(), sync.next());
     }
 

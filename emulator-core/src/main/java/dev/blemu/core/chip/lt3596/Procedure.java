@@ -13,7 +13,7 @@ import dev.blemu.core.physics.Channel;
 import dev.blemu.core.physics.Converter;
 import dev.blemu.core.physics.LedString;
 import dev.blemu.core.signal.Pin;
-import dev.blemu.core.spec.Corner;
+import dev.blemu.core.spec.Tolerances;
 import dev.blemu.core.value.Names;
 import dev.blemu.core.value.Unit;
 import java.util.ArrayList;
@@ -25,7 +25,7 @@ import java.util.Optional;
 final class Procedure {
     private final Conditions at;
     private final ChipConfig config;
-    private final Corner corner;
+    private final Tolerances tolerances;
     private final Converter converter;
     private final Oscillator oscillator;
     private final double maxVolts;
@@ -36,10 +36,10 @@ final class Procedure {
     private Procedure(Conditions at) {
         this.at = at;
         config = at.config();
-        corner = at.corner();
-        converter = Lt3596.converter(config, corner);
-        maxVolts = Lt3596.maxVolts(config, corner);
-        config.type().pins().forEach(pin -> at.input(pin).whenTied(() -> Specs.VREF.at(corner)));
+        tolerances = at.tolerances();
+        converter = Lt3596.converter(config, tolerances);
+        maxVolts = Lt3596.maxVolts(config, tolerances);
+        config.type().pins().forEach(pin -> at.input(pin).whenTied(() -> Specs.VREF.at(tolerances)));
         oscillator = new Oscillator(at);
         oscillator.sample(0);
     }
@@ -60,7 +60,7 @@ final class Procedure {
             Pin iset = Lt3596Type.ISET.get(index);
             Optional<LedString> leds = config.strings().get(index);
             if (leds.isPresent()) {
-                double amps = LedDriver.fullScaleAmps(at.input(iset), 0, corner);
+                double amps = LedDriver.fullScaleAmps(at.input(iset), 0, tolerances);
                 channels.add(FullLoad.sink(leds.get(), amps, Specs.SINK_OHMS.typ()));
                 ledVolts.accept(leds.get().volts(amps));
                 rules.add(FullLoad.resistor(at, iset, Specs.ISET_VOLTAGE.typ(), Specs.ISET_OHMS));
@@ -86,8 +86,8 @@ final class Procedure {
                     "EN against the lockout threshold, at start-up",
                     Unit.VOLT,
                     enable.volts(
-                            config, at.supplyVolts(), config.value(enable.bottom()), Specs.UVLO_CURRENT.at(corner)),
-                    Specs.UVLO.at(corner)));
+                            config, at.supplyVolts(), config.value(enable.bottom()), Specs.UVLO_CURRENT.at(tolerances)),
+                    Specs.UVLO.at(tolerances)));
         }
         rules.add(FullLoad.usual(at, Lt3596Type.INDUCTOR));
         boolean few = config.fittedStrings().stream().allMatch(leds -> leds.count() <= Specs.FEW_LEDS.typ());
@@ -96,13 +96,13 @@ final class Procedure {
                 "What the internal compensation is meant for",
                 Unit.FARAD,
                 config.value(Component.OUTPUT_CAPACITOR),
-                (few ? Specs.CAPACITOR_FEW_LEDS : Specs.CAPACITOR).at(oscillator.typicalHertz(), corner)));
+                (few ? Specs.CAPACITOR_FEW_LEDS : Specs.CAPACITOR).at(oscillator.typicalHertz(), tolerances)));
     }
 
     private void stage() {
         double headroom = Specs.HEADROOM.typ();
         double needed = ledVolts.getMax() + headroom;
-        double least = ledVolts.getMax() + Specs.OPEN_THRESHOLD.at(corner);
+        double least = ledVolts.getMax() + Specs.OPEN_THRESHOLD.at(tolerances);
         FullLoad dimming = load(least, maxVolts);
         // The output adapts only once it has come near its maximum, and never with an unused channel's PWM pin low.
         boolean adapts = channels.size() == Lt3596Type.CHANNELS
@@ -123,7 +123,7 @@ final class Procedure {
                 "Peak to peak; its trough must stay over the open threshold",
                 Unit.VOLT,
                 load.rippleVolts(),
-                2 * (headroom - Specs.OPEN_THRESHOLD.at(corner))));
+                2 * (headroom - Specs.OPEN_THRESHOLD.at(tolerances))));
         rules.add(FUNCTION.atMost(
                 "over-voltage", "The least output for the LEDs against VOUT(MAX)", Unit.VOLT, least, maxVolts));
         // The margin is there to cover FB's tolerance, so it is taken from the typical value.
@@ -131,7 +131,7 @@ final class Procedure {
                 "adaptive-margin",
                 "VOUT(MAX) against the regulated output plus 15 %",
                 Unit.VOLT,
-                Lt3596.maxVolts(config, Corner.TYP),
+                Lt3596.maxVolts(config, Tolerances.TYPICAL),
                 needed * Specs.ADAPTIVE_MARGIN.typ()));
         rules.add(RATING.atMost(
                 "output-rating",
@@ -156,7 +156,7 @@ final class Procedure {
     }
 
     private void shorts(FullLoad load, FullLoad dimming, boolean adapts) {
-        double threshold = Specs.SHORT_THRESHOLD.at(corner);
+        double threshold = Specs.SHORT_THRESHOLD.at(tolerances);
         rules.add(load.mismatch(Specs.HEADROOM.typ(), threshold));
         rules.add((adapts ? ADVICE : FUNCTION)
                 .atMost(
@@ -170,16 +170,16 @@ final class Procedure {
                 "Against the short threshold from VOUT",
                 Unit.VOLT,
                 ledVolts.getMin(),
-                Specs.SHORT_MARGIN.at(corner)));
+                Specs.SHORT_MARGIN.at(tolerances)));
     }
 
     private void heat(FullLoad load, FullLoad dimming) {
-        double chipAmps =
-                Lt3596.activeCurrent(at.input(Lt3596Type.BIAS).at(0), corner).at(corner);
+        double chipAmps = Lt3596.activeCurrent(at.input(Lt3596Type.BIAS).at(0), tolerances)
+                .at(tolerances);
         double celsius = load.dieCelsius(chipAmps, load.sinkWatts());
         double most = Specs.JUNCTION.max();
         Divider tset = Lt3596Type.TSET_DIVIDER;
-        tset.wire(config, at, () -> Specs.VREF.at(corner), () -> config.value(tset.bottom()));
+        tset.wire(config, at, () -> Specs.VREF.at(tolerances), () -> config.value(tset.bottom()));
         double derating = Specs.DERATING_START.extended(at.input(tset.pin()).at(0));
         if (derating < most) {
             rules.add(FUNCTION.atMost(
@@ -203,7 +203,7 @@ final class Procedure {
     /** How far the output gets once the channels that look shorted at {@code loadedVolts} are disabled. */
     private double highestVolts(double loadedVolts) {
         List<Channel> left = channels.stream()
-                .filter(channel -> channel.pinVolts(loadedVolts) <= Specs.SHORT_THRESHOLD.at(corner))
+                .filter(channel -> channel.pinVolts(loadedVolts) <= Specs.SHORT_THRESHOLD.at(tolerances))
                 .toList();
         return new FullLoad(at, converter, oscillator.hertz(), left, Lt3596.dividerOhms(config), 0, maxVolts).vout();
     }

@@ -14,7 +14,7 @@ import dev.blemu.core.physics.Threshold;
 import dev.blemu.core.signal.Drive;
 import dev.blemu.core.signal.Input;
 import dev.blemu.core.signal.Tap;
-import dev.blemu.core.spec.Corner;
+import dev.blemu.core.spec.Tolerances;
 import dev.blemu.core.state.Stateful;
 import dev.blemu.core.state.Tape;
 import dev.blemu.core.time.Nanos;
@@ -22,7 +22,7 @@ import dev.blemu.core.time.Wave;
 
 /** The step-up converter with its soft-start, its OV pin and its overcurrent timer. */
 final class Boost implements Stateful {
-    private final Corner corner;
+    private final Tolerances tolerances;
     private final PowerStage stage;
     private final Input ov;
     private final Tap ovTap;
@@ -32,31 +32,31 @@ final class Boost implements Stateful {
     private final Threshold forcedOv;
 
     Boost(ChipConfig config, ChipContext context) {
-        corner = context.corner();
+        tolerances = context.tolerances();
         divider = divider(config);
         stage = new PowerStage(
-                converter(config, corner),
+                converter(config, tolerances),
                 config.value(Component.OUTPUT_CAPACITOR),
                 new Loop(Specs.LOOP_TIME.typ(), Loop.OverVoltage.AVERAGED),
                 Max17061Type.CHANNELS,
-                Specs.OPEN_THRESHOLD.at(corner),
-                Specs.SHORT_THRESHOLD.at(corner));
+                Specs.OPEN_THRESHOLD.at(tolerances),
+                Specs.SHORT_THRESHOLD.at(tolerances));
         stage.bleed(dividerOhms(config));
         ov = context.input(Max17061Type.OV);
         ov.whenUndriven(time -> stage.vout(time) * divider);
         ovTap = new Tap(ov);
-        softStart = new SoftStart(Specs.SOFT_START.nanos(corner));
-        overcurrent = new FaultTimer(Specs.OVERCURRENT_TIMER.nanos(corner));
-        forcedOv = new Threshold(releaseVolts(), Specs.OV_THRESHOLD.at(corner));
+        softStart = new SoftStart(Specs.SOFT_START.nanos(tolerances));
+        overcurrent = new FaultTimer(Specs.OVERCURRENT_TIMER.nanos(tolerances));
+        forcedOv = new Threshold(releaseVolts(), Specs.OV_THRESHOLD.at(tolerances));
     }
 
-    static Converter converter(ChipConfig config, Corner corner) {
+    static Converter converter(ChipConfig config, Tolerances tolerances) {
         PowerSwitch power = new PowerSwitch(
-                Specs.SWITCH_OHMS.at(corner),
-                Specs.CURRENT_LIMIT.at(corner),
+                Specs.SWITCH_OHMS.at(tolerances),
+                Specs.CURRENT_LIMIT.at(tolerances),
                 Specs.CURRENT_LIMIT_DUTY.typ(),
                 Specs.CURRENT_LIMIT_SLOPE.typ(),
-                Specs.MAX_DUTY.at(corner),
+                Specs.MAX_DUTY.at(tolerances),
                 Specs.MIN_ON_TIME.typ(),
                 0,
                 Specs.EDGE_TIME.typ());
@@ -83,7 +83,7 @@ final class Boost implements Stateful {
     /** The start-up check for an open diode. A supply that has just stepped up fills the output before the chip can look. */
     boolean isOvLow(long now) {
         double filled = ov.drive() instanceof Drive.Open ? stage.restVolts() * divider : 0;
-        return Math.max(ov.at(now), filled) < Specs.OV_UNDERVOLTAGE.at(corner);
+        return Math.max(ov.at(now), filled) < Specs.OV_UNDERVOLTAGE.at(tolerances);
     }
 
     boolean hasOvercurrent(long now) {
@@ -100,7 +100,7 @@ final class Boost implements Stateful {
         boolean held = forcedOv.compare(forced ? ovTap.value() : 0);
         Loop loop = stage.loop();
         loop.protect(
-                forced ? Double.POSITIVE_INFINITY : Specs.OV_THRESHOLD.at(corner) / divider,
+                forced ? Double.POSITIVE_INFINITY : Specs.OV_THRESHOLD.at(tolerances) / divider,
                 forced ? Double.POSITIVE_INFINITY : releaseVolts() / divider);
         loop.regulate(straps.headroomVolts(), Double.POSITIVE_INFINITY);
         if (state != State.SOFT_START) {
@@ -112,13 +112,13 @@ final class Boost implements Stateful {
             loop.stop();
         }
         Wave gate = damage.toConverter() ? Wave.ALWAYS : dpwm;
-        long next = stage.plan(gate, (state.isActive() ? Specs.ACTIVE_CURRENT : Specs.SHUTDOWN_CURRENT).at(corner));
+        long next = stage.plan(gate, (state.isActive() ? Specs.ACTIVE_CURRENT : Specs.SHUTDOWN_CURRENT).at(tolerances));
         long latch = overcurrent.watch(now, state == State.RUNNING && stage.isOverloaded(), gate);
         return Nanos.first(next, latch, ovTap.next(), softStart.nextStair(now));
     }
 
     private double releaseVolts() {
-        return Specs.OV_THRESHOLD.at(corner) - Specs.OV_HYSTERESIS.typ();
+        return Specs.OV_THRESHOLD.at(tolerances) - Specs.OV_HYSTERESIS.typ();
     }
 
     @Override

@@ -28,7 +28,7 @@ final class Dimmer implements Stateful {
     private Wave dpwm = Wave.ALWAYS;
 
     Dimmer(ChipConfig config, ChipContext context) {
-        double seconds = Specs.FILTER_OHMS.at(context.corner()) * config.value(Max17061Type.PWMO_CAPACITOR);
+        double seconds = Specs.FILTER_OHMS.at(context.tolerances()) * config.value(Max17061Type.PWMO_CAPACITOR);
         // Ripple is left out at the frequencies that the chip is meant for, and wherever it is under a step.
         long fast = Math.max(Nanos.of(4 * seconds / FULL), Nanos.of(1 / Specs.PWMI_FREQUENCY.min()));
         pwmi = new LogicInput(
@@ -36,7 +36,7 @@ final class Dimmer implements Stateful {
                 Specs.LOGIC_LOW.typ(),
                 Specs.LOGIC_HIGH.typ());
         filter = new Lag(seconds);
-        floor = Specs.DUTY_FLOOR.at(context.corner());
+        floor = Specs.DUTY_FLOOR.at(context.tolerances());
         linear = context.isFlipped(Max17061Type.DUTY_LAW);
         presets = !context.isFlipped(Max17061Type.DPST_START);
     }

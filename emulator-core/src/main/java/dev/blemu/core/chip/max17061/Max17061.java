@@ -11,8 +11,8 @@ import dev.blemu.core.physics.Damage;
 import dev.blemu.core.physics.PowerStage;
 import dev.blemu.core.physics.Threshold;
 import dev.blemu.core.signal.Probe;
-import dev.blemu.core.spec.Corner;
 import dev.blemu.core.spec.Spec;
+import dev.blemu.core.spec.Tolerances;
 import dev.blemu.core.state.Tape;
 import dev.blemu.core.time.Nanos;
 import dev.blemu.core.time.Wave;
@@ -25,7 +25,7 @@ import java.util.stream.IntStream;
 /** The MAX17061's control logic: supply supervision, the start-up sequence, and the protections that end it. */
 final class Max17061 implements Chip, Registers.View {
     private final ChipContext context;
-    private final Corner corner;
+    private final Tolerances tolerances;
     private final Surroundings around;
     private final Registers registers;
     private final SmbusTarget target;
@@ -44,7 +44,7 @@ final class Max17061 implements Chip, Registers.View {
 
     Max17061(ChipConfig config, ChipContext context) {
         this.context = context;
-        corner = context.corner();
+        tolerances = context.tolerances();
         around = new Surroundings(config, context);
         registers = new Registers(this, config, context);
         target = new SmbusTarget(registers, Specs.BUS_FREQUENCY, context::isFlipped, context::warn);
@@ -54,10 +54,10 @@ final class Max17061 implements Chip, Registers.View {
         stage = boost.stage();
         sinks = IntStream.range(0, Max17061Type.CHANNELS)
                 .mapToObj(
-                        index -> new Sink(stage.channel(index), config.strings().get(index), corner))
+                        index -> new Sink(stage.channel(index), config.strings().get(index), tolerances))
                 .toList();
 
-        uvlo = new Threshold(Specs.UVLO.at(corner) - Specs.UVLO_HYSTERESIS.typ(), Specs.UVLO.at(corner));
+        uvlo = new Threshold(Specs.UVLO.at(tolerances) - Specs.UVLO_HYSTERESIS.typ(), Specs.UVLO.at(tolerances));
         heat = new Threshold(
                 Specs.THERMAL_SHUTDOWN.typ() - Specs.THERMAL_HYSTERESIS.typ(), Specs.THERMAL_SHUTDOWN.typ());
         stage.rest(context.input(Max17061Type.IN).at(0));
@@ -165,15 +165,15 @@ final class Max17061 implements Chip, Registers.View {
 
     private void enterPhase(State phase, long now) {
         enter(phase);
-        phaseEnd = now + Specs.DIAGNOSTIC_PHASE.nanos(corner);
+        phaseEnd = now + Specs.DIAGNOSTIC_PHASE.nanos(tolerances);
     }
 
     private double vcc() {
-        return vcc(around.supplyVolts(), state.isActive() ? Specs.VCC_ACTIVE : Specs.VCC_SHUTDOWN, corner);
+        return vcc(around.supplyVolts(), state.isActive() ? Specs.VCC_ACTIVE : Specs.VCC_SHUTDOWN, tolerances);
     }
 
-    static double vcc(double supplyVolts, Spec regulated, Corner corner) {
-        return Math.max(0, Math.min(supplyVolts, regulated.at(corner)));
+    static double vcc(double supplyVolts, Spec regulated, Tolerances tolerances) {
+        return Math.max(0, Math.min(supplyVolts, regulated.at(tolerances)));
     }
 
     private double light(long now) {

@@ -13,7 +13,7 @@ import dev.blemu.core.physics.Converter;
 import dev.blemu.core.physics.Damage;
 import dev.blemu.core.physics.LedString;
 import dev.blemu.core.physics.PowerStage;
-import dev.blemu.core.spec.Corner;
+import dev.blemu.core.spec.Tolerances;
 import dev.blemu.core.time.Wave;
 import dev.blemu.core.value.Unit;
 import java.util.ArrayList;
@@ -23,16 +23,16 @@ import java.util.List;
 /** The data sheet's Design Procedure and Applications Information, as rules for a board. */
 final class Procedure {
     private final Conditions at;
-    private final Corner corner;
+    private final Tolerances tolerances;
     private final Converter converter;
     private final Straps straps;
     private final List<Criterion> rules = new ArrayList<>();
 
     private Procedure(Conditions at) {
         this.at = at;
-        corner = at.corner();
-        converter = Boost.converter(at.config(), corner);
-        straps = new Straps(at, () -> Max17061.vcc(at.supplyVolts(), Specs.VCC_ACTIVE, corner));
+        tolerances = at.tolerances();
+        converter = Boost.converter(at.config(), tolerances);
+        straps = new Straps(at, () -> Max17061.vcc(at.supplyVolts(), Specs.VCC_ACTIVE, tolerances));
         straps.sample(0);
     }
 
@@ -40,7 +40,7 @@ final class Procedure {
         Procedure procedure = new Procedure(at);
         procedure.rules.addAll(FullLoad.surroundings(at, Specs.SUPPLY, Specs.AMBIENT));
         procedure.resistors();
-        if (at.supplyVolts() >= Specs.UVLO.at(at.corner())) {
+        if (at.supplyVolts() >= Specs.UVLO.at(at.tolerances())) {
             List<LedString> lit = procedure.strings();
             if (!lit.isEmpty()) {
                 procedure.stage(lit);
@@ -50,7 +50,7 @@ final class Procedure {
     }
 
     private void resistors() {
-        double pinVolts = Specs.ISET_VOLTAGE.at(corner);
+        double pinVolts = Specs.ISET_VOLTAGE.at(tolerances);
         if (!straps.isPreset(0)) {
             rules.add(FullLoad.resistor(at, Max17061Type.ISET, pinVolts, Specs.ISET_OHMS));
         }
@@ -77,7 +77,7 @@ final class Procedure {
                 "OV at rest, which must not pass for an open diode",
                 Unit.VOLT,
                 converter.restVolts(at.supplyVolts()) * Boost.divider(at.config()),
-                Specs.OV_UNDERVOLTAGE.at(corner)));
+                Specs.OV_UNDERVOLTAGE.at(tolerances)));
         return fitted.stream()
                 .filter(leds -> Sink.tested(testVolts(leds), shortVolts()) != StringState.UNUSED)
                 .toList();
@@ -85,10 +85,10 @@ final class Procedure {
 
     private void stage(List<LedString> strings) {
         double divider = Boost.divider(at.config());
-        double trip = Specs.OV_THRESHOLD.at(corner) / divider;
+        double trip = Specs.OV_THRESHOLD.at(tolerances) / divider;
         double ledVolts = volts(strings).getMax();
         double needed = ledVolts + straps.headroomVolts();
-        double least = ledVolts + straps.fullScaleAmps() * Specs.SINK_OHMS.at(corner);
+        double least = ledVolts + straps.fullScaleAmps() * Specs.SINK_OHMS.at(tolerances);
         FullLoad load = new FullLoad(
                 at,
                 converter,
@@ -122,7 +122,7 @@ final class Procedure {
                 "die-temperature",
                 "At full load",
                 Unit.CELSIUS,
-                load.dieCelsius(Specs.ACTIVE_CURRENT.at(corner), load.sinkWatts()),
+                load.dieCelsius(Specs.ACTIVE_CURRENT.at(tolerances), load.sinkWatts()),
                 Specs.JUNCTION.typ()));
     }
 
@@ -133,10 +133,10 @@ final class Procedure {
         stage.rest(at.supplyVolts());
         for (int index = 0; index < strings.size(); index++) {
             stage.channel(index).connect(strings.get(index), Damage.StringDamage.NONE);
-            stage.channel(index).sink(straps.fullScaleAmps(), Specs.SINK_OHMS.at(corner), 1);
+            stage.channel(index).sink(straps.fullScaleAmps(), Specs.SINK_OHMS.at(tolerances), 1);
         }
         boost.softStart().begin(0);
-        long end = Specs.SOFT_START.nanos(corner) + Specs.OVERCURRENT_TIMER.nanos(corner);
+        long end = Specs.SOFT_START.nanos(tolerances) + Specs.OVERCURRENT_TIMER.nanos(tolerances);
         long now = 0;
         while (now < end) {
             stage.advance(now, at.supplyVolts(), Damage.NONE);
@@ -170,7 +170,7 @@ final class Procedure {
     }
 
     private Channel sink(LedString leds) {
-        return FullLoad.sink(leds, straps.fullScaleAmps(), Specs.SINK_OHMS.at(corner));
+        return FullLoad.sink(leds, straps.fullScaleAmps(), Specs.SINK_OHMS.at(tolerances));
     }
 
     private double testVolts(LedString leds) {
@@ -178,6 +178,6 @@ final class Procedure {
     }
 
     private double shortVolts() {
-        return Sink.shortVolts(at.supplyVolts(), corner);
+        return Sink.shortVolts(at.supplyVolts(), tolerances);
     }
 }

@@ -5,7 +5,7 @@ import dev.blemu.core.physics.Channel;
 import dev.blemu.core.physics.Damage;
 import dev.blemu.core.physics.FaultTimer;
 import dev.blemu.core.physics.LedString;
-import dev.blemu.core.spec.Corner;
+import dev.blemu.core.spec.Tolerances;
 import dev.blemu.core.state.Stateful;
 import dev.blemu.core.state.Tape;
 import dev.blemu.core.time.Wave;
@@ -15,17 +15,17 @@ import java.util.Optional;
 final class Sink implements Stateful {
     private final Channel channel;
     private final Optional<LedString> leds;
-    private final Corner corner;
+    private final Tolerances tolerances;
     private final FaultTimer openTimer;
     private final FaultTimer shortTimer;
     private StringState verdict;
 
-    Sink(Channel channel, Optional<LedString> leds, Corner corner) {
+    Sink(Channel channel, Optional<LedString> leds, Tolerances tolerances) {
         this.channel = channel;
         this.leds = leds;
-        this.corner = corner;
-        this.openTimer = new FaultTimer(Specs.OPEN_TIMER.nanos(corner));
-        this.shortTimer = new FaultTimer(Specs.SHORT_TIMER.nanos(corner));
+        this.tolerances = tolerances;
+        this.openTimer = new FaultTimer(Specs.OPEN_TIMER.nanos(tolerances));
+        this.shortTimer = new FaultTimer(Specs.SHORT_TIMER.nanos(tolerances));
         this.verdict = leds.isPresent() ? StringState.OK : StringState.UNUSED;
     }
 
@@ -61,7 +61,7 @@ final class Sink implements Stateful {
     void test(double restVolts, double supplyVolts) {
         if (hasString()) {
             verdict = tested(
-                    channel.pinVoltsDrawing(restVolts, Specs.TEST_CURRENT.typ()), shortVolts(supplyVolts, corner));
+                    channel.pinVoltsDrawing(restVolts, Specs.TEST_CURRENT.typ()), shortVolts(supplyVolts, tolerances));
         }
     }
 
@@ -73,8 +73,8 @@ final class Sink implements Stateful {
     }
 
     /** The short threshold is a multiple of VCC, so it falls with a supply that is too low for the regulator. */
-    static double shortVolts(double supplyVolts, Corner corner) {
-        return Specs.SHORT_THRESHOLD.at(corner) * Math.min(1, supplyVolts / Specs.VCC_ACTIVE.at(corner));
+    static double shortVolts(double supplyVolts, Tolerances tolerances) {
+        return Specs.SHORT_THRESHOLD.at(tolerances) * Math.min(1, supplyVolts / Specs.VCC_ACTIVE.at(tolerances));
     }
 
     /** Disables the string if one of its timers has run out. */
@@ -86,7 +86,7 @@ final class Sink implements Stateful {
 
     void drive(double amps, double duty) {
         if (verdict == StringState.OK && duty > 0) {
-            channel.sink(amps, Specs.SINK_OHMS.at(corner), duty);
+            channel.sink(amps, Specs.SINK_OHMS.at(tolerances), duty);
         } else {
             channel.off();
         }
@@ -97,11 +97,11 @@ final class Sink implements Stateful {
         boolean watched = armed && verdict == StringState.OK;
         double volts = watched ? channel.pinVolts(vout) : 0;
         return Math.min(
-                openTimer.watch(now, watched && volts < Specs.OPEN_THRESHOLD.at(corner), dpwm),
+                openTimer.watch(now, watched && volts < Specs.OPEN_THRESHOLD.at(tolerances), dpwm),
                 shortTimer.watch(
                         now,
-                        watched && volts > shortVolts(supplyVolts, corner),
-                        dpwm.blanked(Specs.SHORT_BLANKING.nanos(corner))));
+                        watched && volts > shortVolts(supplyVolts, tolerances),
+                        dpwm.blanked(Specs.SHORT_BLANKING.nanos(tolerances))));
     }
 
     @Override

@@ -4,8 +4,8 @@ import dev.blemu.core.chip.ChipContext;
 import dev.blemu.core.signal.Drive;
 import dev.blemu.core.signal.Input;
 import dev.blemu.core.signal.Tap;
-import dev.blemu.core.spec.Corner;
 import dev.blemu.core.spec.Spec;
+import dev.blemu.core.spec.Tolerances;
 import dev.blemu.core.state.Stateful;
 import dev.blemu.core.state.Tape;
 import dev.blemu.core.time.Nanos;
@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 /** The ISET, FSET and OSC pins, and the full-scale current and the two frequencies that they set. */
 final class Straps implements Stateful {
 
-    private final Corner corner;
+    private final Tolerances tolerances;
     private final Input iset;
     private final Input fset;
     private final Input osc;
@@ -29,14 +29,14 @@ final class Straps implements Stateful {
 
     Straps(ChipContext context, DoubleSupplier vcc) {
         this.vcc = vcc;
-        corner = context.corner();
+        tolerances = context.tolerances();
         iset = context.input(Max17061Type.ISET);
         fset = context.input(Max17061Type.FSET);
         osc = context.input(Max17061Type.OSC);
         taps = Stream.of(iset, fset, osc).map(Tap::new).toList();
         for (Input input : List.of(iset, fset)) {
             input.whenTied(vcc);
-            input.whenUndriven(now -> Math.min(vcc.getAsDouble(), Specs.ISET_VOLTAGE.at(corner)));
+            input.whenUndriven(now -> Math.min(vcc.getAsDouble(), Specs.ISET_VOLTAGE.at(tolerances)));
         }
         osc.whenTied(vcc);
         osc.whenUndriven(now -> osc.drive() instanceof Drive.Resistor ? 0 : vcc.getAsDouble() / 2);
@@ -50,16 +50,17 @@ final class Straps implements Stateful {
             next = Math.min(next, tap.next());
         }
         boolean preset = isPreset(now);
-        double isetOhms = iset.strapOhms(now, Specs.ISET_VOLTAGE.at(corner));
+        double isetOhms = iset.strapOhms(now, Specs.ISET_VOLTAGE.at(tolerances));
         double nominal = preset
                 ? Specs.PRESET_CURRENT.typ()
                 : Math.min(Specs.MOST_CURRENT.typ(), Specs.ISET_PRODUCT.typ() / isetOhms);
-        fullScaleAmps =
-                preset ? Specs.PRESET_CURRENT.at(corner) : nominal * Specs.ISET_CURRENT.tolerance(isetOhms, corner);
-        headroomVolts = Specs.HEADROOM.at(nominal, corner);
-        double fsetOhms = fset.strapOhms(now, Specs.ISET_VOLTAGE.at(corner));
-        dpwmHertz = Specs.dpwmHertz(fsetOhms) * Specs.DPWM_FREQUENCY.tolerance(fsetOhms, corner);
-        switchHertz = oscillator(now).at(corner);
+        fullScaleAmps = preset
+                ? Specs.PRESET_CURRENT.at(tolerances)
+                : nominal * Specs.ISET_CURRENT.tolerance(isetOhms, tolerances);
+        headroomVolts = Specs.HEADROOM.at(nominal, tolerances);
+        double fsetOhms = fset.strapOhms(now, Specs.ISET_VOLTAGE.at(tolerances));
+        dpwmHertz = Specs.dpwmHertz(fsetOhms) * Specs.DPWM_FREQUENCY.tolerance(fsetOhms, tolerances);
+        switchHertz = oscillator(now).at(tolerances);
         return next;
     }
 
@@ -93,7 +94,7 @@ final class Straps implements Stateful {
 
     /** Whether ISET selects the preset current. */
     boolean isPreset(long now) {
-        return iset.drive() instanceof Drive.Tied || iset.at(now) > Specs.ISET_VOLTAGE.at(corner);
+        return iset.drive() instanceof Drive.Tied || iset.at(now) > Specs.ISET_VOLTAGE.at(tolerances);
     }
 
     @Override

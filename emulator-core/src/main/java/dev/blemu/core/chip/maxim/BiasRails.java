@@ -6,8 +6,8 @@ import dev.blemu.core.signal.LogicInput;
 import dev.blemu.core.signal.Pin;
 import dev.blemu.core.signal.Probe;
 import dev.blemu.core.signal.Tap;
-import dev.blemu.core.spec.Corner;
 import dev.blemu.core.spec.Spec;
+import dev.blemu.core.spec.Tolerances;
 import dev.blemu.core.state.Stateful;
 import dev.blemu.core.state.Tape;
 import dev.blemu.core.time.Nanos;
@@ -46,7 +46,7 @@ final class BiasRails implements Stateful {
         long nextStart = Nanos.NEVER;
         long next = onBias.next();
         for (int index = 0; index < rails.size(); index++) {
-            long start = since == Nanos.NEVER ? now : since + index * specs.stagger.nanos(Corner.TYP);
+            long start = since == Nanos.NEVER ? now : since + index * specs.stagger.nanos(Tolerances.TYPICAL);
             rails.get(index).aim(now, on && now >= start ? levels.get(index).typ() : 0);
             next = Math.min(next, rails.get(index).nextStair(now, SETTLED_VOLTS));
             nextStart = start > now ? Math.min(nextStart, start) : nextStart;

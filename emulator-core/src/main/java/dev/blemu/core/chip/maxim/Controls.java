@@ -6,7 +6,7 @@ import dev.blemu.core.physics.Threshold;
 import dev.blemu.core.signal.LogicInput;
 import dev.blemu.core.signal.Pin;
 import dev.blemu.core.signal.Tap;
-import dev.blemu.core.spec.Corner;
+import dev.blemu.core.spec.Tolerances;
 import dev.blemu.core.state.Stateful;
 import dev.blemu.core.state.Tape;
 import dev.blemu.core.time.Nanos;
@@ -16,7 +16,7 @@ import java.util.List;
 /** The CTRL, EN1 and EN2 pins: whether the LEDs are wanted, which of them, and at what voltage on CS. */
 final class Controls implements Stateful {
     private final Variant variant;
-    private final Corner corner;
+    private final Tolerances tolerances;
     private final Tap ctrl;
     private final Threshold dualMode;
     private final FaultTimer lowTimer;
@@ -25,16 +25,17 @@ final class Controls implements Stateful {
 
     Controls(Variant variant, ChipContext context) {
         this.variant = variant;
-        corner = context.corner();
+        tolerances = context.tolerances();
         long delay = variant.shutdown()
-                .map(shutdown -> shutdown.delay().nanos(corner))
+                .map(shutdown -> shutdown.delay().nanos(tolerances))
                 .orElse(Nanos.NEVER);
         // A low time that outlasts the delay shuts the part down each cycle, which no average can show.
         ctrl = new Tap(
                 context.input(variant.ctrl()), wave -> Tap.isUnseen(wave) && wave.period() - wave.high() < delay);
         lowTimer = new FaultTimer(delay);
-        dualMode =
-                variant.shutdown().map(shutdown -> shutdown.comparator(corner)).orElseGet(() -> new Threshold(0, 0));
+        dualMode = variant.shutdown()
+                .map(shutdown -> shutdown.comparator(tolerances))
+                .orElseGet(() -> new Threshold(0, 0));
         enables = (variant.shutdown().isPresent() ? List.<Pin>of() : Max1582.ENABLES)
                 .stream()
                         .map(pin -> new LogicInput(
@@ -65,9 +66,9 @@ final class Controls implements Stateful {
 
     /** The voltage wanted at CS. PWM is clamped first and averaged after. */
     double referenceVolts(double celsius) {
-        double clamp = variant.clampVolts(celsius, corner);
+        double clamp = variant.clampVolts(celsius, tolerances);
         return ctrl.mean(
-                volts -> Math.min(clamp, Math.max(0, volts) * variant.ctrlGain().at(corner)));
+                volts -> Math.min(clamp, Math.max(0, volts) * variant.ctrlGain().at(tolerances)));
     }
 
     @Override

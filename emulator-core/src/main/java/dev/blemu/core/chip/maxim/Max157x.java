@@ -86,6 +86,6 @@ public final class Max157x {
     }
 
     private static Spec borrowed(Spec spec) {
-        return assumed(SIBLING, spec.unit(), spec.typ());
+        return Spec.borrowed(SIBLING, spec);
     }
 }

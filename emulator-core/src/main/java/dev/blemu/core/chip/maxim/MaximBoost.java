@@ -13,7 +13,7 @@ import dev.blemu.core.physics.PowerStage;
 import dev.blemu.core.physics.SoftStart;
 import dev.blemu.core.physics.Threshold;
 import dev.blemu.core.signal.Probe;
-import dev.blemu.core.spec.Corner;
+import dev.blemu.core.spec.Tolerances;
 import dev.blemu.core.state.Tape;
 import dev.blemu.core.time.Nanos;
 import dev.blemu.core.time.Wave;
@@ -43,7 +43,7 @@ final class MaximBoost implements Chip {
     }
 
     private final Variant variant;
-    private final Corner corner;
+    private final Tolerances tolerances;
     private final Surroundings around;
     private final Controls controls;
     private final Threshold uvlo;
@@ -57,25 +57,26 @@ final class MaximBoost implements Chip {
 
     MaximBoost(Variant variant, ChipConfig config, ChipContext context) {
         this.variant = variant;
-        corner = context.corner();
+        tolerances = context.tolerances();
         around = new Surroundings(config, context);
         controls = new Controls(variant, context);
         Variant.Limits limits = variant.limits();
-        uvlo = limits.uvlo(corner);
+        uvlo = limits.uvlo(tolerances);
 
         Variant.Power power = variant.power();
         Loop loop = new Loop(Family.LOOP_TIME.typ(), Loop.OverVoltage.LOCKOUT);
         loop.protect(
-                limits.ovlo().at(corner),
-                limits.ovlo().at(corner) - limits.ovloHysteresis().typ());
-        stage = new PowerStage(variant.converter(config, corner), config.value(Component.OUTPUT_CAPACITOR), loop, 1);
+                limits.ovlo().at(tolerances),
+                limits.ovlo().at(tolerances) - limits.ovloHysteresis().typ());
+        stage = new PowerStage(
+                variant.converter(config, tolerances), config.value(Component.OUTPUT_CAPACITOR), loop, 1);
         chain = new Chain(stage.channel(0), config);
         chain.connect(part -> false, Damage.NONE);
         stage.rest(context.input(variant.supply()).at(0));
 
         double comp = config.value(Family.COMP_CAPACITOR);
-        reference = new Lag(comp / power.transconductance().at(corner));
-        double secondsPerVolt = comp / power.softStart().at(corner);
+        reference = new Lag(comp / power.transconductance().at(tolerances));
+        double secondsPerVolt = comp / power.softStart().at(tolerances);
         deadTime = Nanos.of(Family.COMP_SWITCHING.typ() * secondsPerVolt);
         softStart = new SoftStart(Nanos.of((Family.COMP_FULL.typ() - Family.COMP_SWITCHING.typ()) * secondsPerVolt));
         rails = variant.bias().map(specs -> new BiasRails(specs, context));
@@ -102,12 +103,12 @@ final class MaximBoost implements Chip {
 
         stage.loop().regulate(chain.pinVoltsFor(reference.at(now)), Double.POSITIVE_INFINITY);
         if (state.isSwitching() && reference.at(now) > 0) {
-            stage.loop().run(variant.power().frequency().at(corner), softStart.share(now));
+            stage.loop().run(variant.power().frequency().at(tolerances), softStart.share(now));
         } else {
             stage.loop().stop();
         }
         boolean awake = state != State.OFF && supplied;
-        stage.bleed(awake ? variant.limits().outOhms(corner) : Double.POSITIVE_INFINITY);
+        stage.bleed(awake ? variant.limits().outOhms(tolerances) : Double.POSITIVE_INFINITY);
         next = Math.min(next, stage.plan(Wave.ALWAYS, chipAmps(awake)));
         around.heat(now, stage);
         return Nanos.first(next, around.next(), softStart.nextStair(now));
@@ -134,16 +135,16 @@ final class MaximBoost implements Chip {
     }
 
     private double chipAmps(boolean awake) {
-        double amps = (awake ? variant.power().activeCurrent().at(corner) : 0)
+        double amps = (awake ? variant.power().activeCurrent().at(tolerances) : 0)
                 + rails.map(BiasRails::amps).orElse(0.0);
-        return amps > 0 ? amps : variant.power().shutdownCurrent().at(corner);
+        return amps > 0 ? amps : variant.power().shutdownCurrent().at(tolerances);
     }
 
     @Override
     public List<Probe> probes() {
         List<Probe> probes = new ArrayList<>(List.of(
                 Probe.word("state", "What the LED driver is doing", () -> state),
-                StageProbes.light(now -> chain.light(stage.vout(now), variant.fullScaleVolts(corner)))));
+                StageProbes.light(now -> chain.light(stage.vout(now), variant.fullScaleVolts(tolerances)))));
         rails.ifPresent(each -> probes.addAll(each.probes()));
         probes.addAll(StageProbes.converter(stage, around.die()));
         IntStream.range(0, chain.parts())

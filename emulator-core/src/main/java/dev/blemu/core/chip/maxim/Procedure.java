@@ -11,7 +11,7 @@ import dev.blemu.core.chip.Criterion;
 import dev.blemu.core.chip.FullLoad;
 import dev.blemu.core.physics.Channel;
 import dev.blemu.core.physics.Damage;
-import dev.blemu.core.spec.Corner;
+import dev.blemu.core.spec.Tolerances;
 import dev.blemu.core.value.Unit;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
@@ -36,7 +36,7 @@ final class Procedure {
                         config.value(Family.COMP_CAPACITOR),
                         config.value(Component.OUTPUT_CAPACITOR) / Family.OUTPUT_OVER_COMP.typ()));
         rules.add(FullLoad.usual(at, Family.INDUCTOR));
-        if (at.supplyVolts() >= variant.limits().uvlo(at.corner()).nextLevel()) {
+        if (at.supplyVolts() >= variant.limits().uvlo(at.tolerances()).nextLevel()) {
             rules.addAll(stage(variant, at));
         }
         return rules;
@@ -44,8 +44,8 @@ final class Procedure {
 
     private static List<Criterion> stage(Variant variant, Conditions at) {
         ChipConfig config = at.config();
-        Corner corner = at.corner();
-        double csVolts = variant.clampVolts(at.ambientCelsius(), corner);
+        Tolerances tolerances = at.tolerances();
+        double csVolts = variant.clampVolts(at.ambientCelsius(), tolerances);
         double amps = csVolts / config.value(Family.SENSE_RESISTOR);
         DoubleSummaryStatistics displays = config.fittedStrings().stream()
                 .mapToDouble(leds -> leds.volts(amps))
@@ -53,14 +53,14 @@ final class Procedure {
         Channel channel = new Channel();
         new Chain(channel, config).connect(part -> false, Damage.NONE);
         double needed = displays.getSum() + csVolts;
-        double trip = variant.limits().ovlo().at(corner);
+        double trip = variant.limits().ovlo().at(tolerances);
         double vout = Math.min(needed, trip);
         FullLoad load = new FullLoad(
                 at,
-                variant.converter(config, corner),
-                variant.power().frequency().at(corner),
+                variant.converter(config, tolerances),
+                variant.power().frequency().at(tolerances),
                 List.of(channel),
-                variant.limits().outOhms(corner),
+                variant.limits().outOhms(tolerances),
                 vout,
                 vout);
 
@@ -93,7 +93,7 @@ final class Procedure {
                 Unit.VOLT,
                 displays.getMin(),
                 at.supplyVolts()));
-        double chipAmps = variant.power().activeCurrent().at(corner)
+        double chipAmps = variant.power().activeCurrent().at(tolerances)
                 + variant.bias().map(rails -> rails.current().typ()).orElse(0.0);
         rules.add(RATING.atMost(
                 "die-temperature", "At full load", Unit.CELSIUS, load.dieCelsius(chipAmps, 0), Family.JUNCTION.typ()));

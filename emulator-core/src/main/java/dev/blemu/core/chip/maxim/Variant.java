@@ -5,8 +5,8 @@ import dev.blemu.core.physics.Converter;
 import dev.blemu.core.physics.PowerSwitch;
 import dev.blemu.core.physics.Threshold;
 import dev.blemu.core.signal.Pin;
-import dev.blemu.core.spec.Corner;
 import dev.blemu.core.spec.Spec;
+import dev.blemu.core.spec.Tolerances;
 import java.util.Optional;
 
 /**
@@ -33,10 +33,12 @@ record Variant(
 
     record Shutdown(Spec threshold, Spec hysteresis, Spec delay) {
         /** The threshold is the falling one, but at its maximum the part must still turn on where dimming starts. */
-        Threshold comparator(Corner corner) {
-            double falling = threshold.at(corner) - (threshold.at(corner) > threshold.typ() ? hysteresis.typ() : 0);
+        Threshold comparator(Tolerances tolerances) {
+            double highest = threshold.max() > threshold.typ() ? threshold.max() - hysteresis.typ() : threshold.typ();
+            double falling = Math.min(threshold.at(tolerances), highest);
             return new Threshold(
-                    falling, threshold.at(corner) > threshold.typ() ? threshold.max() : falling + hysteresis.typ());
+                    falling,
+                    falling == highest && highest != threshold.typ() ? threshold.max() : falling + hysteresis.typ());
         }
     }
 
@@ -51,13 +53,13 @@ record Variant(
             Spec outBias,
             double outBiasVolts) {
         /** The threshold is the rising one, but its limits hold for a falling supply too. */
-        Threshold uvlo(Corner corner) {
-            double rising = uvlo.at(corner) + (uvlo.at(corner) < uvlo.typ() ? uvloHysteresis.typ() : 0);
+        Threshold uvlo(Tolerances tolerances) {
+            double rising = Math.max(uvlo.at(tolerances), uvlo.min() + uvloHysteresis.typ());
             return new Threshold(rising - uvloHysteresis.typ(), rising);
         }
 
-        double outOhms(Corner corner) {
-            return outBiasVolts / outBias.at(corner);
+        double outOhms(Tolerances tolerances) {
+            return outBiasVolts / outBias.at(tolerances);
         }
     }
 
@@ -75,21 +77,21 @@ record Variant(
 
     private static final double ROOM = 25;
 
-    Converter converter(ChipConfig config, Corner corner) {
+    Converter converter(ChipConfig config, Tolerances tolerances) {
         PowerSwitch powerSwitch = new PowerSwitch(
-                power.switchOhms().at(corner),
-                power.currentLimit().at(corner),
+                power.switchOhms().at(tolerances),
+                power.currentLimit().at(tolerances),
                 0,
                 0,
-                power.maxDuty().at(corner),
-                power.minDuty().typ() / power.frequency().at(corner),
+                power.maxDuty().at(tolerances),
+                power.minDuty().typ() / power.frequency().at(tolerances),
                 0,
                 Family.EDGE_TIME.typ());
         return config.converter(Converter.Topology.BOOST, powerSwitch);
     }
 
     /** The clamp at a temperature. */
-    double clampVolts(double celsius, Corner corner) {
+    double clampVolts(double celsius, Tolerances tolerances) {
         double typical = derating.map(curve -> {
                     double knee = curve.knee.typ();
                     double warm = Math.max(0, (celsius - ROOM) / (knee - ROOM));
@@ -98,10 +100,10 @@ record Variant(
                             : Math.max(curve.floor.typ(), curve.atKnee.typ() - curve.slope.typ() * (celsius - knee));
                 })
                 .orElse(clamp.typ());
-        return typical * clamp.at(corner) / clamp.typ();
+        return typical * clamp.at(tolerances) / clamp.typ();
     }
 
-    double fullScaleVolts(Corner corner) {
-        return clamp.at(corner);
+    double fullScaleVolts(Tolerances tolerances) {
+        return clamp.at(tolerances);
     }
 }

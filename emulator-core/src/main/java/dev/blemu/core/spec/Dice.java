@@ -1,4 +1,4 @@
-package dev.blemu.core.fault;
+package dev.blemu.core.spec;
 
 /** Random numbers that depend only on the seed and on what they are for, so one use never shifts another's. */
 public final class Dice {
