@@ -4,7 +4,7 @@ interface Summary {
   bench: string;
   board: string;
   clock: 'manual' | 'realtime';
-  corner: string;
+  corner: 'min' | 'typ' | 'max' | 'random';
   seed: number;
 }
 

@@ -27,8 +27,8 @@ final class BenchOptions {
 
     @Option(
             names = "--corner",
-            paramLabel = "min|typ|max",
-            description = "Which column of the data sheet's tables to use. Default: typ.")
+            paramLabel = "min|typ|max|random",
+            description = "A column of the data sheet's tables, or a random part drawn from --seed. Default: typ.")
     private @Nullable String corner;
 
     @Option(
@@ -40,7 +40,7 @@ final class BenchOptions {
     @Option(
             names = "--seed",
             paramLabel = "N",
-            description = "Seeds random faults and, unless 0, the spread between LED strings.")
+            description = "Seeds the random corner, random faults and, unless 0, the spread between LED strings.")
     private @Nullable String seed;
 
     @Option(

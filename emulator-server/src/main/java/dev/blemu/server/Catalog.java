@@ -13,6 +13,7 @@ import dev.blemu.core.value.TextFiles;
 import dev.blemu.server.bench.Benches;
 import dev.blemu.server.bench.Documents;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +21,7 @@ import java.util.function.Consumer;
 
 /** What a client can know without a running server: the boards, its own board files, and the settings of a bench. */
 public final class Catalog {
+    public static final String RANDOM_CORNER = Names.word(Corner.RANDOM);
     public static final List<String> CLOCKS = Benches.CLOCKS;
 
     private Catalog() {}
@@ -37,6 +39,11 @@ public final class Catalog {
     }
 
     public static List<String> corners() {
+        return Arrays.stream(Corner.values()).map(Names::word).toList();
+    }
+
+    /** The corners that take one column of every table: all but {@link #RANDOM_CORNER}. */
+    public static List<String> columnCorners() {
         return Corner.COLUMNS.stream().map(Names::word).toList();
     }
 

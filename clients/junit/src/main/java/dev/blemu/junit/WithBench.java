@@ -26,12 +26,12 @@ public @interface WithBench {
     /** {@code manual}, the default, or {@code realtime} for a driver that really sleeps. */
     String clock() default "";
 
-    /** {@code min}, {@code typ} or {@code max}. */
+    /** {@code min}, {@code typ}, {@code max}, or {@code random} for a part drawn from {@link #seed}. */
     String corner() default "";
 
     /** Each is {@code NAME=VALUE}. */
     String[] readings() default {};
 
-    /** For faults that have a probability. 0 counts as not given, and is the default. */
+    /** For the random corner, and for faults that have a probability. 0 counts as not given, and is the default. */
     long seed() default 0;
 }

@@ -163,7 +163,7 @@ public final class ScriptReader {
                 only(words.usage("board NAME-OR-FILE"), "the board")
                         .read(text -> setup.withBoard(text, file, notes::add));
             case "corner" ->
-                only(words.usage("corner min|typ|max"), "the corner").read(setup::withCorner);
+                only(words.usage("corner min|typ|max|random"), "the corner").read(setup::withCorner);
             case "seed" -> only(words.usage("seed N"), "the number").read(setup::withSeed);
             default -> {
                 Word name = words.usage("reading NAME=VALUE").take("the reading");

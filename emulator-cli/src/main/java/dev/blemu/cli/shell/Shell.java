@@ -12,6 +12,7 @@ import dev.blemu.cli.script.Step;
 import dev.blemu.cli.view.EventView;
 import dev.blemu.cli.view.Table;
 import dev.blemu.core.value.Names;
+import dev.blemu.cli.view.StatusView;
 import dev.blemu.protocol.Fields;
 import dev.blemu.protocol.Json;
 import java.io.PrintWriter;
@@ -95,8 +96,8 @@ public final class Shell implements Player.Listener {
             setup = script.setup().over(setup);
             remote.create(setup.params());
             Fields bench = remote.description().fields();
-            err.println("now on a new bench of this shell's own: " + bench.text("board") + ", corner "
-                    + bench.text("corner") + ", " + bench.text("clock") + " clock");
+            err.println("now on a new bench of this shell's own: " + bench.text("board") + ", "
+                    + StatusView.corner(bench) + ", " + bench.text("clock") + " clock");
         }
         // A loop says each of its warnings once.
         warned.clear();

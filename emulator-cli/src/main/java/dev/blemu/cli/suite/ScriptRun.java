@@ -106,7 +106,7 @@ public final class ScriptRun {
 
     /** Each other corner, and each reading flipped in turn. What the script sets for itself, it keeps. */
     private void addMatrix(Map<String, BenchSetup> variants, Fields bench) {
-        for (String corner : Catalog.corners()) {
+        for (String corner : Catalog.columnCorners()) {
             if (script.setup().corner().isEmpty() && !corner.equals(bench.text("corner"))) {
                 variants.put("corner=" + corner, setup.withCorner(corner));
             }

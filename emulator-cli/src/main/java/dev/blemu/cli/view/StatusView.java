@@ -3,6 +3,7 @@ package dev.blemu.cli.view;
 import dev.blemu.core.value.Format;
 import dev.blemu.core.value.Unit;
 import dev.blemu.protocol.Fields;
+import dev.blemu.server.Catalog;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -67,8 +68,14 @@ public final class StatusView {
         };
     }
 
+    /** A bench's corner. A random one comes with its seed, which says what part it is. */
+    public static String corner(Fields bench) {
+        String corner = bench.text("corner");
+        return "corner " + corner + (corner.equals(Catalog.RANDOM_CORNER) ? ", seed " + bench.whole("seed") : "");
+    }
+
     private String screen() {
-        sections.add("bench " + status.text("bench") + ": " + status.text("board") + ", corner " + status.text("corner")
+        sections.add("bench " + status.text("bench") + ": " + status.text("board") + ", " + corner(status)
                 + ", " + status.text("clock") + " clock at " + Format.nanos(status.whole("nanos")) + "\n"
                 + grid(signals(signal -> !signal.has("chip"))));
         description.fields().objects("chips").forEach(this::chip);

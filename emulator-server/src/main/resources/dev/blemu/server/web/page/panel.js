@@ -28,7 +28,8 @@ const GAMMA = 0.45;
 export function panelView(bench) {
   const chips = bench.chips.map((chip) => chipPanel(bench, chip));
   const board = byId('board');
-  board.textContent = `${bench.board} · ${bench.corner}${bench.seed ? ` · seed ${bench.seed}` : ''}`;
+  const seed = bench.seed || bench.corner === 'random' ? ` · seed ${bench.seed}` : '';
+  board.textContent = `${bench.board} · ${bench.corner}${seed}`;
   board.title = bench.description;
   byId('panel').replaceChildren(...chips.map(({ node }) => node));
   return (status) => chips.forEach(({ show }) => show(status));
