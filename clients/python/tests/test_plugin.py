@@ -21,6 +21,17 @@ def test_each_test_has_a_new_bench_made_as_its_markers_say(run):
     """, "--strict-markers").assert_outcomes(passed=2)
 
 
+def test_a_marker_can_ask_for_a_random_part(run):
+    run("""
+        import pytest
+
+        @pytest.mark.blemu(corner="random", seed=9)
+        def test_it(blemu_bench):
+            status = blemu_bench.status()
+            assert [status["corner"], status["seed"]] == ["random", 9]
+    """).assert_outcomes(passed=1)
+
+
 def test_a_failure_shows_the_end_of_the_transcript(run):
     result = run("""
         import blemu

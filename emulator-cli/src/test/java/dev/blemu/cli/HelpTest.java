@@ -128,6 +128,7 @@ class HelpTest {
                 folder.resolve("try.sh"), Run.of("completion", "bash").out() + """
                 try() { COMP_WORDS=(blemu "$@"); COMP_CWORD=$#; _blemu; echo "${COMPREPLY[*]}"; }
                 try inj; try test --ju; try read con; try serve --corner m; try inject led-short le; try test som
+                try test --corner r
                 """);
         Process bash = new ProcessBuilder(Tools.need("bash"), script.toString())
                 .redirectErrorStream(true)
@@ -139,7 +140,8 @@ class HelpTest {
                         "control control.PWM_MD control.PWM_SEL control.BL_CTL",
                         "min max",
                         "leds=",
-                        "");
+                        "",
+                        "random");
     }
 
     private static String page(String name) throws IOException {

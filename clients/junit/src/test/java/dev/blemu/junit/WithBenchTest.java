@@ -48,6 +48,12 @@ class WithBenchTest {
         assertThat(blemu.call("bench.status", Map.of())).containsEntry("board", "max17061-8x10");
     }
 
+    @Test
+    @WithBench(corner = "random", seed = 9)
+    void aRandomPartHasItsSeed(Blemu blemu) {
+        assertThat(blemu.call("bench.status", Map.of())).containsAllEntriesOf(Map.of("corner", "random", "seed", 9L));
+    }
+
     @Nested
     @WithBench(corner = "max", seed = 7)
     class Inner {
