@@ -81,7 +81,7 @@ final class ProgramOptions {
             refuse(script.errors());
             script.notes().forEach(console::warn);
         }
-        return script.setup().over(bench.setup(console));
+        return script.setup().overOptions(bench.setup(console));
     }
 
     /** The script's steps, once they have been tried on a bench made from {@code params} that is then thrown away. */

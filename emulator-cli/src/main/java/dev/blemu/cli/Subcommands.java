@@ -28,6 +28,7 @@ final class Subcommands {
                     TestCommand::new,
                     "test tests/ --junit report.xml",
                     "test tests/ --matrix --strict",
+                    "test tests/ --parts 50",
                     "test tests/ --shard 2/4"),
             own(
                     "exec",

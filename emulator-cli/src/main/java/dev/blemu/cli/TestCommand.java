@@ -3,6 +3,7 @@ package dev.blemu.cli;
 import dev.blemu.cli.script.BenchSetup;
 import dev.blemu.cli.suite.Finder;
 import dev.blemu.cli.suite.JunitReport;
+import dev.blemu.cli.suite.RandomParts;
 import dev.blemu.cli.suite.ReportFile;
 import dev.blemu.cli.suite.Result;
 import dev.blemu.cli.suite.ScriptRun;
@@ -45,6 +46,13 @@ final class TestCommand extends Subcommand {
             description = "Also run each script at the other corners, and with each reading flipped.")
     private boolean matrix;
 
+    @Option(
+            names = "--parts",
+            paramLabel = "N",
+            description = "Also run each script on N random parts, up to " + RandomParts.MAX
+                    + ". Another --seed gives other parts.")
+    private @Nullable String parts;
+
     @Option(names = "--strict", description = "Fail a script that earns a driver warning.")
     private boolean strict;
 
@@ -75,11 +83,15 @@ final class TestCommand extends Subcommand {
     int run(Console console) throws IOException {
         BenchSetup defaults = bench.setup(console);
         Optional<String> existing = client.bench(console);
-        if (existing.isPresent() && (matrix || client.server(console).isEmpty())) {
+        int partCount = Optional.ofNullable(parts)
+                .map(text -> InputException.inField("--parts", () -> (int) Values.whole(text, 1, RandomParts.MAX)))
+                .orElse(0);
+        if (existing.isPresent() && (matrix || partCount > 0)) {
             throw new InputException(
-                    matrix
-                            ? "--matrix needs new benches, so it cannot go with --bench"
-                            : "--bench names a bench of a running server, so it needs --connect");
+                    (matrix ? "--matrix" : "--parts") + " needs new benches, so it cannot go with --bench");
+        }
+        if (existing.isPresent() && client.server(console).isEmpty()) {
+            throw new InputException("--bench names a bench of a running server, so it needs --connect");
         }
         int threads = InputException.inField("--jobs", () -> (int) Values.whole(jobs, 1, 256));
         List<Finder.Found> suite = Finder.find(paths);
@@ -91,7 +103,8 @@ final class TestCommand extends Subcommand {
         try (Host host = new Host(console, client, bench)) {
             ScriptRun.Maker maker = (remote, settings, script, variant) ->
                     host.create(remote, settings.params(), label(script, variant, suite.size() > 1));
-            ScriptRun.Options options = new ScriptRun.Options(host::connect, maker, defaults, existing, matrix, strict);
+            ScriptRun.Options options =
+                    new ScriptRun.Options(host::connect, maker, defaults, existing, matrix, partCount, strict);
             List<CompletableFuture<List<Result>>> runs = scripts.stream()
                     .map(script -> CompletableFuture.supplyAsync(new ScriptRun(options, script)::run, pool))
                     .toList();
@@ -114,12 +127,12 @@ final class TestCommand extends Subcommand {
     }
 
     private List<Finder.Found> share(List<Finder.Found> all, Console console) {
-        Matcher parts = SHARD.matcher(shard);
-        if (!parts.matches() || Integer.parseInt(parts.group(1)) > Integer.parseInt(parts.group(2))) {
+        Matcher numbers = SHARD.matcher(shard);
+        if (!numbers.matches() || Integer.parseInt(numbers.group(1)) > Integer.parseInt(numbers.group(2))) {
             throw new InputException("--shard", Names.quote(shard) + " is not I/N with I from 1 to N, like 2/4");
         }
-        int index = Integer.parseInt(parts.group(1)) - 1;
-        int count = Integer.parseInt(parts.group(2));
+        int index = Integer.parseInt(numbers.group(1)) - 1;
+        int count = Integer.parseInt(numbers.group(2));
         if (index >= all.size()) {
             console.warn("shard " + shard + " is empty: the suite has only " + all.size() + " scripts");
         }
@@ -141,9 +154,7 @@ final class TestCommand extends Subcommand {
             if (passed && !result.variant().isEmpty() && !verbose) {
                 continue;
             }
-            String also = result.variant().isEmpty() && allPass && results.size() > 1
-                    ? "; and under " + (results.size() - 1) + " other settings"
-                    : "";
+            String also = result.variant().isEmpty() && allPass ? otherRuns(results) : "";
             console.out()
                     .println(String.format(
                             Locale.ROOT,
@@ -163,6 +174,15 @@ final class TestCommand extends Subcommand {
             console.out().print(body.indent(6));
             console.out().flush();
         }
+    }
+
+    /** What a script passed besides its ordinary run. */
+    private static String otherRuns(List<Result> results) {
+        long onParts =
+                results.stream().filter(result -> result.part().isPresent()).count();
+        long settings = results.size() - 1 - onParts;
+        return (settings > 0 ? "; and under " + settings + " other settings" : "")
+                + (onParts > 0 ? "; and on " + onParts + (onParts == 1 ? " random part" : " random parts") : "");
     }
 
     private int summarise(Console console, List<Result> results) {

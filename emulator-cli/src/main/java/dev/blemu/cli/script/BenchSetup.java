@@ -69,6 +69,27 @@ public record BenchSetup(
                 seed.or(defaults::seed));
     }
 
+    /** This seed at the random corner, with the other settings unchanged. */
+    public BenchSetup withPart(long partSeed) {
+        return new BenchSetup(board, clock, Optional.of(Catalog.RANDOM_CORNER), readings, Optional.of(partSeed));
+    }
+
+    public boolean isRandom() {
+        return corner.equals(Optional.of(Catalog.RANDOM_CORNER));
+    }
+
+    /**
+     * A script's settings over the command line's, with one exception. {@code --corner random --seed K} names a part,
+     * so a script that takes that corner takes that seed too. Otherwise no options could repeat a run of {@code test
+     * --parts} for a script that has a {@code seed} line.
+     */
+    public BenchSetup overOptions(BenchSetup options) {
+        BenchSetup merged = over(options);
+        return corner.isEmpty() && options.isRandom()
+                ? options.seed.map(merged::withPart).orElse(merged)
+                : merged;
+    }
+
     /** The parameters of {@code bench.create}. */
     public Map<String, Object> params() {
         return Json.object("board", board, "clock", clock, "corner", corner, "readings", readings, "seed", seed);

@@ -13,6 +13,7 @@ import java.util.Optional;
  *
  * @param group what it belongs to: a script's file
  * @param variant the setting in which it differs from the others of its group, or empty
+ * @param part the seed of its random part, if it is a run of {@code --parts}
  * @param line where it stopped
  * @param summary one line on how it went
  * @param details more lines on a failure
@@ -21,6 +22,7 @@ import java.util.Optional;
 public record Result(
         String group,
         String variant,
+        Optional<Long> part,
         Verdict verdict,
         Optional<Line> line,
         String summary,
@@ -49,6 +51,7 @@ public record Result(
         Map<String, Object> json = Json.object("script", group, "variant", variant, "verdict", Names.word(verdict));
         json.putAll(Json.object("file", line.map(Line::file), "line", line.map(Line::number)));
         json.putAll(Json.object("summary", summary, "details", details, "warnings", warnings));
+        part.ifPresent(seed -> json.put("seed", seed));
         return json;
     }
 }

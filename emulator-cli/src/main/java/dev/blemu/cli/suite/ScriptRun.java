@@ -11,21 +11,21 @@ import dev.blemu.protocol.Fields;
 import dev.blemu.protocol.Json;
 import dev.blemu.server.Catalog;
 import java.time.Duration;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Checks and plays one script, under one setting or under all those of the matrix. */
+/** Checks and plays one script, as it is, then under the matrix's settings and on random parts if those are wanted. */
 public final class ScriptRun {
     /**
      * What every script of a suite is run with.
      *
      * @param defaults the settings for scripts that do not choose their own
      * @param bench an existing bench to play on, in place of a new one for each script
+     * @param parts how many random parts to run each script on; may be 0
      */
     public record Options(
             Supplier<Remote> connector,
@@ -33,13 +33,17 @@ public final class ScriptRun {
             BenchSetup defaults,
             Optional<String> bench,
             boolean matrix,
+            int parts,
             boolean strict) {}
 
     /** Makes and selects the bench that a script is played on. */
     public interface Maker {
-        /** {@code variant} is the matrix's setting, or empty. */
+        /** {@code variant} is the matrix's setting, the options that give a random part, or empty. */
         void create(Remote remote, BenchSetup settings, Finder.Found script, String variant);
     }
+
+    /** One run of the script. {@code part} is the seed of a run of {@code --parts}. */
+    private record Variant(String name, BenchSetup settings, Optional<Long> part) {}
 
     private final Options options;
     private final Finder.Found found;
@@ -50,11 +54,11 @@ public final class ScriptRun {
         this.options = options;
         this.found = found;
         this.script = found.script();
-        this.setup = script.setup().over(options.defaults);
+        this.setup = script.setup().overOptions(options.defaults);
     }
 
     public List<Result> run() {
-        Map<String, BenchSetup> variants = new LinkedHashMap<>(Map.of("", setup));
+        List<Variant> variants = new ArrayList<>(List.of(new Variant("", setup, Optional.empty())));
         try (Remote scratch = options.connector.get()) {
             scratch.create(options.bench
                     .map(name -> Json.object("like", name))
@@ -66,6 +70,7 @@ public final class ScriptRun {
                 return List.of(new Result(
                         found.name(),
                         "",
+                        Optional.empty(),
                         Result.Verdict.ERROR,
                         problems.get(0).line(),
                         problems.get(0).message(),
@@ -78,9 +83,10 @@ public final class ScriptRun {
                 addMatrix(variants, scratch.description().fields());
             }
         }
-        return variants.entrySet().stream()
-                .map(variant -> play(variant.getKey(), variant.getValue()))
-                .toList();
+        if (pinnedPart().isEmpty()) {
+            addParts(variants);
+        }
+        return variants.stream().map(this::play).toList();
     }
 
     private List<Script.Problem> problems(Remote scratch) {
@@ -105,26 +111,53 @@ public final class ScriptRun {
     }
 
     /** Each other corner, and each reading flipped in turn. What the script sets for itself, it keeps. */
-    private void addMatrix(Map<String, BenchSetup> variants, Fields bench) {
+    private void addMatrix(List<Variant> variants, Fields bench) {
         for (String corner : Catalog.columnCorners()) {
             if (script.setup().corner().isEmpty() && !corner.equals(bench.text("corner"))) {
-                variants.put("corner=" + corner, setup.withCorner(corner));
+                BenchSetup settings = script.setup().overOptions(options.defaults.withCorner(corner));
+                variants.add(new Variant("corner=" + corner, settings, Optional.empty()));
             }
         }
         for (Fields reading : bench.objects("readings")) {
             String name = reading.text("name");
             for (String value : reading.texts("values")) {
                 if (!script.setup().readings().containsKey(name) && !value.equals(reading.text("value"))) {
-                    variants.put(name + "=" + value, setup.withReading(name, value));
+                    variants.add(new Variant(name + "=" + value, setup.withReading(name, value), Optional.empty()));
                 }
             }
         }
     }
 
-    private Result play(String variant, BenchSetup settings) {
+    /** The lines with which the script chooses one part, if it does. A seed alone does not. */
+    private Optional<String> pinnedPart() {
+        BenchSetup own = script.setup();
+        return own.isRandom()
+                ? own.seed().map(seed -> "'corner random' and 'seed " + seed + "'")
+                : own.corner().map(corner -> "'corner " + corner + "'");
+    }
+
+    /** The option's seed comes before the script's here, so that a user can always ask for other parts. */
+    private void addParts(List<Variant> variants) {
+        long base = options.defaults.seed().or(setup::seed).orElse(0L);
+        for (long seed : RandomParts.seeds(base, options.parts)) {
+            variants.add(new Variant(RandomParts.options(seed), setup.withPart(seed), Optional.of(seed)));
+        }
+    }
+
+    /** What a run says besides its driver warnings. */
+    private List<String> notes(Variant variant) {
+        List<String> notes = new ArrayList<>(script.notes());
+        if (options.parts > 0 && variant.name.isEmpty()) {
+            pinnedPart().ifPresent(lines -> notes.add("--parts skips this script, because it sets " + lines));
+        }
+        return notes;
+    }
+
+    private Result play(Variant variant) {
         long started = System.nanoTime();
         try (Remote remote = options.connector.get()) {
-            options.bench.ifPresentOrElse(remote::use, () -> options.maker.create(remote, settings, found, variant));
+            options.bench.ifPresentOrElse(
+                    remote::use, () -> options.maker.create(remote, variant.settings, found, variant.name));
             Transcript transcript = new Transcript(remote);
             Player player = new Player(remote, transcript);
             Optional<Player.Stop> stop = player.play(script.steps());
@@ -141,14 +174,20 @@ public final class ScriptRun {
                 line = transcript.firstWarned();
                 summary = "--strict: " + warnings.get(0);
             }
+            String details = stop.map(Player.Stop::details).orElse("");
+            if (variant.part.isPresent() && verdict != Result.Verdict.PASS) {
+                details = (details.isBlank() ? "" : details.stripTrailing() + "\n") + "repeat on this part with "
+                        + variant.name;
+            }
             return new Result(
                     found.name(),
-                    variant,
+                    variant.name,
+                    variant.part,
                     verdict,
                     line,
                     summary,
-                    stop.map(Player.Stop::details).orElse(""),
-                    Stream.concat(script.notes().stream(), warnings.stream()).toList(),
+                    details,
+                    Stream.concat(notes(variant).stream(), warnings.stream()).toList(),
                     transcript.toString(),
                     Duration.ofNanos(System.nanoTime() - started));
         }

@@ -75,6 +75,7 @@ public record SweepReport(List<Finding> findings, List<String> options, List<Str
                 .map(finding -> new Result(
                         finding.fault(),
                         finding.point(),
+                        Optional.empty(),
                         finding.kind().isFailure() ? Result.Verdict.FAIL : Result.Verdict.PASS,
                         Optional.empty(),
                         Names.word(finding.kind()) + ": " + finding.detail(),
