@@ -35,7 +35,8 @@ class EveryBoardTest extends OverTheSocket {
                 .forEach(register ->
                         bench.device(register.integer("address")).writeByteData(register.integer("register"), 0xFF));
         pass("1s");
-        assertNear("light", 1, 0.1);
+        // With PWMI high, the MAX17061's table allows 98 %.
+        assertNear("light", 1, board.startsWith("max17061") && corner.equals("min") ? 2 : 0.1);
         assertThat(bench.get("efficiency")).isBetween(0.75, 0.98);
         check(description);
 

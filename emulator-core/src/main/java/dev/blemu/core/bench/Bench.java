@@ -18,6 +18,7 @@ import dev.blemu.core.fault.Faults;
 import dev.blemu.core.signal.Input;
 import dev.blemu.core.state.Snapshot;
 import dev.blemu.core.state.Tape;
+import dev.blemu.core.time.Nanos;
 import dev.blemu.core.value.Format;
 import dev.blemu.core.value.InputException;
 import dev.blemu.core.value.Names;
@@ -120,6 +121,18 @@ public final class Bench {
     /** When something next happens by itself; {@link Nanos#NEVER} on a settled bench. */
     public long nextEvent() {
         return Math.min(circuit.nextEvent(), faults.nextChange());
+    }
+
+    /**
+     * The next time after {@code time} at which a signal changes course without an event, as an output does under fast
+     * PWM. It holds up to the next event.
+     */
+    public long nextTurn(long time) {
+        long next = Nanos.NEVER;
+        for (ChipSlot slot : circuit.slots()) {
+            next = Math.min(next, slot.chip().nextTurn(time));
+        }
+        return next;
     }
 
     /** The time {@code nanos} from now, which must be within a bench's life. */

@@ -2,6 +2,7 @@ package dev.blemu.core.bench;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.blemu.core.board.Board;
 import dev.blemu.core.chip.Chip;
 import dev.blemu.core.chip.ChipConfig;
 import dev.blemu.core.chip.ChipContext;
@@ -9,6 +10,7 @@ import dev.blemu.core.event.Event;
 import dev.blemu.core.event.Events;
 import dev.blemu.core.event.Mistake;
 import dev.blemu.core.physics.Damage;
+import dev.blemu.core.signal.Drive;
 import dev.blemu.core.signal.Input;
 import dev.blemu.core.signal.Pin;
 import dev.blemu.core.signal.Probe;
@@ -21,10 +23,8 @@ import dev.blemu.core.value.Format;
 import dev.blemu.core.value.Unit;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 
 /** One chip on a bench: its inputs, the damage to its circuit, and when it runs next. */
 final class ChipSlot implements ChipContext, Stateful {
@@ -34,10 +34,11 @@ final class ChipSlot implements ChipContext, Stateful {
     private final ChipConfig config;
     private final Tolerances tolerances;
     private final String prefix;
-    private final Map<String, Input> inputs = new LinkedHashMap<>();
+    private final Map<String, Input> inputs;
     private final Chip chip;
     private final List<Probe> probes;
     private final List<Probe> watched;
+    private final RatingMonitor monitor;
     private final CycleFinder cycles;
     private final Object[] seen;
     private Damage damage = Damage.NONE;
@@ -50,17 +51,17 @@ final class ChipSlot implements ChipContext, Stateful {
         this.config = config;
         tolerances = new Tolerances(settings.corner(), settings.seed(), index);
         prefix = settings.board().signalName(config, "");
-        Stream.concat(Stream.of(config.type().supply()), config.type().pins().stream())
-                .forEach(pin -> inputs.put(
-                        pin.name(),
-                        new Input(
-                                pin,
-                                settings.board().logicVolts(),
-                                config.pins().getOrDefault(pin.name(), pin.initial()))));
+        inputs = config.inputs(settings.board().logicVolts());
         chip = config.type().factory().apply(config, this);
-        probes = chip.probes();
+        monitor = new RatingMonitor(inputs.values(), chip.ratings());
+        probes = chip.probes().stream()
+                .map(probe -> circuit.wiring().asSeen(new Board.Terminal(index, probe.name()), probe))
+                .toList();
         watched = probes.stream().filter(Probe::isWatched).toList();
-        seen = watched.stream().map(probe -> probe.read(0)).toArray();
+        seen = chip.probes().stream()
+                .filter(Probe::isWatched)
+                .map(probe -> probe.read(0))
+                .toArray();
         cycles = new CycleFinder(this::cyclicState);
     }
 
@@ -109,9 +110,33 @@ final class ChipSlot implements ChipContext, Stateful {
         return differs;
     }
 
+    RatingMonitor monitor() {
+        return monitor;
+    }
+
+    /** Reads one of its inputs at any time up to the next update. */
+    double read(Input input, long time) {
+        if (input.drive() instanceof Drive.Tied) {
+            chip.seek(time);
+        }
+        return input.at(time);
+    }
+
+    /** Something outside has changed the chip. */
+    void disturb() {
+        cycles.disturb();
+        monitor.touch();
+    }
+
+    /** The first update. Nobody listens yet, so a board that starts past a rating is looked at again a moment later. */
+    void start() {
+        next = chip.update(0, damage);
+        next = monitor.findsAny(0) ? 1 : next;
+    }
+
     /** Has the chip look at its inputs by {@code time}. */
     void wake(long time) {
-        cycles.disturb();
+        disturb();
         next = Math.min(next, time);
     }
 
@@ -120,6 +145,12 @@ final class ChipSlot implements ChipContext, Stateful {
         if (next <= now) {
             throw new IllegalStateException(config.name() + " at " + now + " ns scheduled itself for " + next + " ns");
         }
+        monitor.check(now, this::warn);
+        report(now);
+    }
+
+    /** Emits an event for each watched probe that has changed. */
+    void report(long now) {
         for (int index = 0; index < seen.length; index++) {
             Probe probe = watched.get(index);
             Object before = seen[index];
@@ -161,6 +192,7 @@ final class ChipSlot implements ChipContext, Stateful {
 
     private void cyclicState(Tape tape) {
         chip.state(tape);
+        monitor.state(tape);
         next = tape.time(next);
         Arrays.setAll(seen, index -> tape.value(seen[index]));
     }

@@ -4,14 +4,11 @@ import dev.blemu.core.board.Board;
 import dev.blemu.core.chip.ChipConfig;
 import dev.blemu.core.event.Event;
 import dev.blemu.core.event.Events;
-import dev.blemu.core.signal.Drive;
 import dev.blemu.core.signal.Input;
-import dev.blemu.core.signal.Probe;
 import dev.blemu.core.spec.Dice;
 import dev.blemu.core.state.Stateful;
 import dev.blemu.core.state.Tape;
 import dev.blemu.core.time.Nanos;
-import dev.blemu.core.value.Names;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -19,17 +16,13 @@ import java.util.stream.Stream;
 
 /** A board's chips and wires, moving through time from one event to the next. */
 final class Circuit implements Stateful {
-    /** An output takes this long to reach the pins wired to it, so that a loop of wires cannot stall the clock. */
-    private static final long WIRE_DELAY = Nanos.MICROSECOND;
     /** Fault ids count from 1, which leaves this sequence of the dice to the LEDs. */
     private static final long SPREAD_DICE = 0;
-
-    private record Wire(ChipSlot from, Probe output, ChipSlot to, Input input) {}
 
     private final Events events;
     private final Input ambient;
     private final List<ChipSlot> slots = new ArrayList<>();
-    private final List<Wire> wires = new ArrayList<>();
+    private final Wiring wiring;
     private Observer observer = Observer.NONE;
     private long now;
 
@@ -40,6 +33,7 @@ final class Circuit implements Stateful {
         this.events = events;
         Board board = settings.board();
         ambient = new Input(Board.AMBIENT, board.logicVolts(), Double.toString(board.ambientCelsius()));
+        wiring = new Wiring(board);
         Iterator<Integer> rolls = Stream.iterate(0, roll -> roll + 1).iterator();
         for (ChipConfig config : board.chips()) {
             ChipConfig built = settings.seed() == 0
@@ -47,20 +41,18 @@ final class Circuit implements Stateful {
                     : config.spreadBy(() -> 2 * Dice.roll(settings.seed(), SPREAD_DICE, rolls.next()) - 1);
             slots.add(new ChipSlot(this, settings, events, built, slots.size()));
         }
-        for (Board.Net net : board.nets()) {
-            net.source().ifPresent(source -> {
-                ChipSlot from = slots.get(source.chip());
-                Probe output = Names.pick("output", source.pin(), from.probes(), Probe::name);
-                net.inputs()
-                        .forEach(end -> wires.add(new Wire(
-                                from,
-                                output,
-                                slots.get(end.chip()),
-                                slots.get(end.chip()).input(end.pin()))));
-            });
+        wiring.connect(slots);
+        slots.forEach(ChipSlot::start);
+        for (ChipSlot slot : slots) {
+            slot.report(0);
+            wiring.carry(slot, 0);
         }
         first = slots.get(0);
-        slots.forEach(this::touch);
+        findFirst();
+    }
+
+    Wiring wiring() {
+        return wiring;
     }
 
     long now() {
@@ -89,7 +81,7 @@ final class Circuit implements Stateful {
 
     /** Updates a chip that something outside has changed. */
     void touch(ChipSlot slot) {
-        slot.cycles().disturb();
+        slot.disturb();
         observer.touched();
         update(slot);
     }
@@ -144,19 +136,9 @@ final class Circuit implements Stateful {
 
     private void update(ChipSlot slot) {
         slot.update(now);
+        wiring.carry(slot, now);
         findFirst();
         observer.changed();
-        for (Wire wire : wires) {
-            if (wire.from == slot
-                    && wire.output.read(now) instanceof Double volts
-                    && !wire.input.drive().equals(new Drive.Level(volts))) {
-                wire.input.set(new Drive.Level(volts), now);
-                wire.to.wake(now + WIRE_DELAY);
-                findFirst();
-                // A cycle that another chip feels cannot be skipped.
-                slot.cycles().disturb();
-            }
-        }
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.blemu.core.bench;
 import dev.blemu.core.board.Board;
 import dev.blemu.core.event.Event;
 import dev.blemu.core.event.Events;
+import dev.blemu.core.event.Mistake;
 import dev.blemu.core.signal.Drive;
 import dev.blemu.core.signal.Input;
 import dev.blemu.core.signal.Pin;
@@ -155,7 +156,12 @@ public final class Signals {
             end.input
                     .pin()
                     .review(end.label, wasPwm ? drive : end.input.effective(now))
-                    .forEach(made -> events.warn(now, made));
+                    .forEach(made -> {
+                        events.warn(now, made);
+                        if (made.mistake() == Mistake.ABSOLUTE_MAXIMUM) {
+                            end.chips.forEach(chip -> chip.monitor().skip(end.input));
+                        }
+                    });
         }
         entry.ends.stream().flatMap(end -> end.chips.stream()).distinct().forEach(circuit::touch);
     }
@@ -164,7 +170,7 @@ public final class Signals {
         Entry entry = find(name);
         if (entry.drivenBy.isPresent()) {
             throw new InputException(
-                    entry.signal.name() + " cannot be set: the board wires it to the output " + entry.drivenBy.get());
+                    entry.signal.name() + " cannot be set: the board wires it to " + entry.drivenBy.get());
         }
         if (entry.ends.isEmpty()) {
             String inputs = entries.stream()
@@ -216,7 +222,7 @@ public final class Signals {
                 .distinct()
                 .map(this::end)
                 .toList();
-        Optional<String> drivenBy = net.flatMap(Board.Net::source)
+        Optional<String> drivenBy = net.flatMap(each -> each.sources().stream().findFirst())
                 .map(source -> circuit.slots().get(source.chip()).label(source.pin()));
         Input input = slot.input(terminal.pin());
         Pin pin = input.pin();
@@ -228,7 +234,7 @@ public final class Signals {
                 Optional.of(pin.kind().unit()),
                 drivenBy.isPresent() ? List.of() : input.forms(),
                 pin.description());
-        entries.add(new Entry(signal, input::at, ends, drivenBy));
+        entries.add(new Entry(signal, time -> slot.read(input, time), ends, drivenBy));
     }
 
     private void addProbe(ChipSlot slot, Probe probe) {

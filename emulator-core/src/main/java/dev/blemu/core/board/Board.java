@@ -43,11 +43,19 @@ public record Board(
         return chips.size() > 1 ? chip.name() + ":" + name : name;
     }
 
+    /** Whether the board sets this pin's level, so that a host can only read it. */
+    public boolean isDriven(Terminal pin) {
+        return chips.get(pin.chip).type().output(pin.pin).isPresent()
+                || nets.stream().anyMatch(net -> !net.sources.isEmpty() && net.inputs.contains(pin));
+    }
+
     /**
      * Input pins that are joined.
      *
      * @param name a shared supply's name
-     * @param source the output pin that drives them; without one, they are set together
+     * @param sources what drives them: a supply pin, an output, or several open-collector outputs. Without any, they are
+     *     set together
+     * @param tied those of the inputs that are tied to their own chip's supply, and so follow it with no delay
      */
-    public record Net(Optional<String> name, Optional<Terminal> source, List<Terminal> inputs) {}
+    public record Net(Optional<String> name, List<Terminal> sources, List<Terminal> inputs, List<Terminal> tied) {}
 }

@@ -2,10 +2,12 @@ package dev.blemu.core.board;
 
 import dev.blemu.core.chip.ChipType;
 import dev.blemu.core.chip.Component;
+import dev.blemu.core.chip.Output;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * The JSON Schema of a board file, for editors, made from the same declarations as the reader. It gives the keys and
@@ -40,7 +42,9 @@ public final class BoardSchema {
                 "wires",
                 list(
                         "Pins that are joined",
-                        list("Two or more pins, at most one of them an output", value("chip:PIN"))));
+                        list(
+                                "Two or more pins. At most one is a supply or an output, but open-collector outputs can share a wire",
+                                value("chip:PIN"))));
         keys.put(
                 "host",
                 object(
@@ -70,8 +74,15 @@ public final class BoardSchema {
         for (ChipType type : Parts.ALL) {
             type.components().forEach(component -> all.putIfAbsent(component.key(), component(component)));
             type.pins().forEach(pin -> pin.names().forEach(name -> pins.putIfAbsent(name, value(pin.description()))));
-            List<String> pinNames =
-                    type.pins().stream().flatMap(pin -> pin.names().stream()).toList();
+            List<String> regulators = type.outputs().stream()
+                    .filter(output -> output.kind() == Output.Kind.REGULATOR)
+                    .map(Output::name)
+                    .toList();
+            regulators.forEach(
+                    name -> pins.putIfAbsent(name, value("The regulator's output: open, or tied to the supply pin")));
+            List<String> pinNames = Stream.concat(
+                            type.pins().stream().flatMap(pin -> pin.names().stream()), regulators.stream())
+                    .toList();
             narrowing.add(map(
                     "if", map("required", List.of("part"), "properties", map("part", map("const", type.part()))),
                     "then",

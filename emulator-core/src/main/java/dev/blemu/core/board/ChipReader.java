@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.blemu.core.chip.ChipConfig;
 import dev.blemu.core.chip.ChipType;
 import dev.blemu.core.chip.Component;
+import dev.blemu.core.chip.Output;
 import dev.blemu.core.signal.Drive;
 import dev.blemu.core.signal.DriveParser;
 import dev.blemu.core.signal.Pin;
@@ -54,11 +55,20 @@ final class ChipReader {
         type.components().forEach(this::component);
         checkSupplyRange(supplyVolts);
         strings = new StringsReader(
-                node.require("strings", "the LEDs, with at least 'leds' and 'forward-voltage'"), type.channels());
-        node.get("pins").ifPresent(pins -> pins.entries().forEach((pin, value) -> drive(pin(pin, value), value)));
+                node.require("strings", "the LEDs, with at least 'leds' and 'forward-voltage'"),
+                type.channels(),
+                warnings);
+        node.get("pins").ifPresent(pins -> pins.entries().forEach(this::start));
         type.check().apply(config()).ifPresent(problem -> {
             throw node.error(problem);
         });
+        for (Component component : type.components()) {
+            node.get(component.key())
+                    .ifPresent(given -> component
+                            .inert()
+                            .apply(config())
+                            .ifPresent(reason -> warnings.add(given.locate("has no effect, because " + reason))));
+        }
     }
 
     static List<String> keys(ChipType type) {
@@ -87,6 +97,30 @@ final class ChipReader {
     /** What the board says that the pin starts at. */
     Optional<String> givenDrive(Pin pin) {
         return Optional.ofNullable(drives.get(pin.name()));
+    }
+
+    /** Ties an input, or a regulator's output, to the chip's supply. */
+    void tieToSupply(String pin) {
+        drives.put(pin, type.supply().name());
+    }
+
+    /** Reads one entry of {@code pins}. */
+    private void start(String pinName, Node value) {
+        Optional<Output> regulator = type.output(pinName).filter(output -> output.kind() == Output.Kind.REGULATOR);
+        String text = value.text();
+        // A shared supply may have the name of one of the chip's own rails, such as VCC, which then comes first.
+        boolean shared = sharedSupply.filter(text::equalsIgnoreCase).isPresent()
+                && type.output(text).isEmpty();
+        if (regulator.isEmpty()) {
+            drive(
+                    pin(pinName, value),
+                    shared ? new Node(value.place(), value.path(), type.supply().name()) : value);
+        } else if (shared || type.supply().isCalled(text)) {
+            tieToSupply(regulator.get().name());
+        } else if (!text.equalsIgnoreCase("open")) {
+            throw value.error(regulator.get().name() + " cannot be " + Names.quote(text) + "; allowed: open, "
+                    + type.supply().name());
+        }
     }
 
     /** Starts a pin at the text of {@code value}. */

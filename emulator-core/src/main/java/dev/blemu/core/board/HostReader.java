@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -18,12 +19,18 @@ final class HostReader {
     private final List<ChipReader> chips;
     private final Terminals terminals;
     private final Set<Board.Terminal> driven;
+    private final Set<Board.Terminal> supplied;
 
     HostReader(List<ChipReader> chips, Terminals terminals, List<Board.Net> nets) {
         this.chips = chips;
         this.terminals = terminals;
-        this.driven = nets.stream()
-                .filter(net -> net.source().isPresent())
+        this.driven = inputs(nets, source -> !terminals.isSupply(source));
+        this.supplied = inputs(nets, terminals::isSupply);
+    }
+
+    private static Set<Board.Terminal> inputs(List<Board.Net> nets, Predicate<Board.Terminal> source) {
+        return nets.stream()
+                .filter(net -> net.sources().stream().anyMatch(source))
                 .flatMap(net -> net.inputs().stream())
                 .collect(Collectors.toSet());
     }
@@ -49,6 +56,10 @@ final class HostReader {
                                 ? Names.quote(item.text()) + " is listed twice"
                                 : "more than " + MAX_LINES + " pins");
             }
+            if (terminals.isSupply(terminal)) {
+                throw item.error(Names.quote(item.text()) + " is a supply, which a host's line cannot drive");
+            }
+            // A pin that is wired to a supply keeps its line, which a board often inherits, and the host can read it.
             if (driven.contains(terminal)) {
                 throw item.error(Names.quote(item.text())
                         + " is wired to an output, so the host cannot drive it; leave it out of this list");
@@ -71,7 +82,7 @@ final class HostReader {
                 .boxed()
                 .flatMap(chip ->
                         pins.apply(chips.get(chip).type().host()).stream().map(pin -> new Board.Terminal(chip, pin)))
-                .filter(terminal -> !driven.contains(terminal))
+                .filter(terminal -> !driven.contains(terminal) && !supplied.contains(terminal))
                 .limit(MAX_LINES)
                 .toList();
     }

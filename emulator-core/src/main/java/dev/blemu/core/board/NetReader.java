@@ -1,5 +1,6 @@
 package dev.blemu.core.board;
 
+import dev.blemu.core.chip.Output;
 import dev.blemu.core.value.Names;
 import dev.blemu.core.value.Unit;
 import dev.blemu.core.value.Values;
@@ -38,7 +39,7 @@ final class NetReader {
             if (fed.isEmpty()) {
                 warnings.add(node.locate("no chip uses this supply"));
             } else {
-                nets.add(new Board.Net(Optional.of(name), Optional.empty(), fed));
+                nets.add(new Board.Net(Optional.of(name), List.of(), fed, List.of()));
             }
         });
         wires.ifPresent(list -> list.items().forEach(wire -> nets.add(wire(wire))));
@@ -54,7 +55,7 @@ final class NetReader {
         Set<String> starts = new HashSet<>();
         for (Node end : wire.items()) {
             Board.Terminal terminal = terminals.named(end);
-            if (!wired.add(terminal)) {
+            if (!terminals.isSupply(terminal) && !wired.add(terminal)) {
                 throw end.error(
                         Names.quote(end.text()) + " is already on a wire; list all the pins that are joined in one");
             }
@@ -70,8 +71,13 @@ final class NetReader {
                             },
                             () -> sources.add(terminal));
         }
-        if (sources.size() > 1) {
-            throw wire.error("joins two outputs; a wire can have one");
+        Optional<Board.Terminal> supply =
+                sources.stream().filter(terminals::isSupply).findFirst();
+        if (supply.isPresent()) {
+            return supplyWire(wire, supply.get(), sources, inputs);
+        }
+        if (sources.size() > 1 && !sources.stream().allMatch(source -> is(source, Output.Kind.OPEN_COLLECTOR))) {
+            throw wire.error("joins two outputs; only open-collector ones, like the LT3596's FAULT, can share a wire");
         }
         if (sources.isEmpty()) {
             if (starts.size() > 1) {
@@ -82,6 +88,37 @@ final class NetReader {
             inputs.forEach(input ->
                     chips.get(input.chip()).drive(terminals.input(input).orElseThrow(), start));
         }
-        return new Board.Net(Optional.empty(), sources.stream().findFirst(), List.copyOf(inputs));
+        return new Board.Net(Optional.empty(), List.copyOf(sources), List.copyOf(inputs), List.of());
+    }
+
+    private Board.Net supplyWire(
+            Node wire, Board.Terminal supply, List<Board.Terminal> sources, List<Board.Terminal> inputs) {
+        for (Board.Terminal source : sources) {
+            if (is(source, Output.Kind.REGULATOR) && isFedBy(source, supply)) {
+                chips.get(source.chip()).tieToSupply(source.pin());
+            } else if (!terminals.isSupply(source)) {
+                throw wire.error("joins the output " + source.pin()
+                        + " to a supply; only a MAX17061's VCC can be tied to its own");
+            } else if (!isFedBy(source, supply)) {
+                throw wire.error("joins two supplies; name one under 'supplies', and give it as each chip's 'supply'");
+            }
+        }
+        List<Board.Terminal> tied =
+                inputs.stream().filter(input -> isFedBy(input, supply)).toList();
+        tied.forEach(input -> chips.get(input.chip()).tieToSupply(input.pin()));
+        return new Board.Net(Optional.empty(), List.of(supply), List.copyOf(inputs), tied);
+    }
+
+    private boolean isFedBy(Board.Terminal pin, Board.Terminal supply) {
+        Optional<String> shared = chips.get(supply.chip()).sharedSupply();
+        return pin.chip() == supply.chip()
+                || (shared.isPresent() && shared.equals(chips.get(pin.chip()).sharedSupply()));
+    }
+
+    private boolean is(Board.Terminal terminal, Output.Kind kind) {
+        return terminals
+                .output(terminal)
+                .filter(output -> output.kind() == kind)
+                .isPresent();
     }
 }

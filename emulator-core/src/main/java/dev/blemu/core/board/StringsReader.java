@@ -38,7 +38,7 @@ final class StringsReader {
     private final List<Optional<LedString>> strings = new ArrayList<>();
     private final double spread;
 
-    StringsReader(Node node, int channels) {
+    StringsReader(Node node, int channels, List<String> warnings) {
         node.only(Stream.concat(OWN_KEYS.stream(), Stream.of("count", SPREAD.key(), "unused", "differences"))
                 .toList());
         long count = node.get("count")
@@ -56,6 +56,9 @@ final class StringsReader {
                             .read(text -> Values.whole(text, 1, count));
                     if (differences.put(string, difference.only(OWN_KEYS)) != null) {
                         throw difference.error("string " + string + " is given twice");
+                    }
+                    if (unused.contains(string)) {
+                        warnings.add(difference.locate("has no effect, because string " + string + " is unused"));
                     }
                 }));
         for (long number = 1; number <= channels; number++) {

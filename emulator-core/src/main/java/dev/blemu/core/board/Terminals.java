@@ -1,8 +1,10 @@
 package dev.blemu.core.board;
 
+import dev.blemu.core.chip.Output;
 import dev.blemu.core.signal.Pin;
 import dev.blemu.core.value.InputException;
 import dev.blemu.core.value.Names;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +14,7 @@ import java.util.Optional;
 final class Terminals {
     private final List<ChipReader> chips;
     private final Map<String, Board.Terminal> byName = new LinkedHashMap<>();
+    private final Map<String, Board.Terminal> supplies = new HashMap<>();
 
     Terminals(List<ChipReader> chips) {
         this.chips = chips;
@@ -22,18 +25,26 @@ final class Terminals {
                     byName.put(chip.name() + ":" + name, new Board.Terminal(index, pin.name()));
                 }
             }
-            for (String output : chip.type().outputs()) {
-                byName.put(chip.name() + ":" + output, new Board.Terminal(index, output));
+            for (Output output : chip.type().outputs()) {
+                byName.put(chip.name() + ":" + output.name(), new Board.Terminal(index, output.name()));
             }
+            Board.Terminal supply =
+                    new Board.Terminal(index, chip.type().supply().name());
+            chip.type().supply().names().forEach(name -> byName.put(chip.name() + ":" + name, supply));
+            chip.sharedSupply().ifPresent(name -> supplies.putIfAbsent(Names.fold(name), supply));
         }
     }
 
-    /** The pin that {@code chip:PIN} names, or a bare {@code PIN} that only one chip has. */
+    /** The pin that {@code chip:PIN} names, or a bare {@code PIN} that only one chip has, or a pin that a shared supply feeds. */
     Board.Terminal named(Node node) {
         return node.read(text -> {
             List<String> bare = byName.keySet().stream()
                     .filter(name -> Names.fold(name).endsWith(":" + Names.fold(text)))
                     .toList();
+            Board.Terminal supply = supplies.get(Names.fold(text));
+            if (supply != null && bare.stream().map(byName::get).allMatch(this::isSupply)) {
+                return supply;
+            }
             if (bare.size() > 1) {
                 throw new InputException(
                         Names.quote(text) + " is on several chips; write one of " + String.join(", ", bare));
@@ -43,7 +54,15 @@ final class Terminals {
         });
     }
 
-    /** Nothing for an output. */
+    boolean isSupply(Board.Terminal terminal) {
+        return chips.get(terminal.chip()).type().supply().isCalled(terminal.pin());
+    }
+
+    Optional<Output> output(Board.Terminal terminal) {
+        return chips.get(terminal.chip()).type().output(terminal.pin());
+    }
+
+    /** Nothing for an output or a supply. */
     Optional<Pin> input(Board.Terminal terminal) {
         return chips.get(terminal.chip()).type().pins().stream()
                 .filter(pin -> pin.isCalled(terminal.pin()))

@@ -47,7 +47,10 @@ public final class DesignCheck {
     private Stream<Finding> findings() {
         Map<String, List<Case>> byRule = new LinkedHashMap<>();
         for (Situation situation : situations()) {
-            for (Criterion criterion : chip.type().procedure().apply(conditions(situation))) {
+            Conditions conditions = conditions(situation);
+            List<Criterion> criteria = new ArrayList<>(chip.type().procedure().apply(conditions));
+            criteria.addAll(PinRules.of(board, board.chips().indexOf(chip), conditions));
+            for (Criterion criterion : criteria) {
                 byRule.computeIfAbsent(criterion.rule(), rule -> new ArrayList<>())
                         .add(new Case(criterion, situation));
             }

@@ -4,6 +4,7 @@ import dev.blemu.core.bus.SmbusTarget;
 import dev.blemu.core.physics.Damage;
 import dev.blemu.core.signal.Probe;
 import dev.blemu.core.state.Stateful;
+import dev.blemu.core.time.Nanos;
 import java.util.List;
 import java.util.Optional;
 
@@ -18,6 +19,20 @@ public interface Chip extends Stateful {
 
     /** Its probes and output pins. */
     List<Probe> probes();
+
+    /** The ratings that the bench holds it to after each update. */
+    List<Rating> ratings();
+
+    /** Prepares for its input pins to be read at {@code time}, since a pin may be tied to one of its nodes. */
+    default void seek(long time) {}
+
+    /**
+     * The next time after {@code time} at which a probe changes course without an update, as the output does under PWM
+     * that is averaged. A waveform is drawn from these.
+     */
+    default long nextTurn(long time) {
+        return Nanos.NEVER;
+    }
 
     /** Its bus interface, if it has one. */
     default Optional<SmbusTarget> target() {

@@ -1,11 +1,13 @@
 package dev.blemu.core.chip;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.blemu.core.event.Mistake;
+import dev.blemu.core.signal.Drive;
 import dev.blemu.core.signal.Input;
 import dev.blemu.core.signal.Pin;
 import dev.blemu.core.spec.Reading;
 import dev.blemu.core.spec.Tolerances;
-import java.util.HashMap;
 import java.util.Map;
 
 /**
@@ -16,15 +18,16 @@ public final class Conditions implements ChipContext {
     private final ChipConfig config;
     private final Tolerances tolerances;
     private final double supplyVolts;
-    private final double logicVolts;
+
     private final Input ambient;
-    private final Map<String, Input> inputs = new HashMap<>();
+    private final Map<String, Input> inputs;
 
     public Conditions(ChipConfig config, Tolerances tolerances, double supplyVolts, double logicVolts, Input ambient) {
         this.config = config;
         this.tolerances = tolerances;
         this.supplyVolts = supplyVolts;
-        this.logicVolts = logicVolts;
+        inputs = config.inputs(logicVolts);
+        input(config.type().supply()).set(new Drive.Level(supplyVolts), 0);
         this.ambient = ambient;
     }
 
@@ -52,8 +55,7 @@ public final class Conditions implements ChipContext {
 
     @Override
     public Input input(Pin pin) {
-        return inputs.computeIfAbsent(
-                pin.name(), name -> new Input(pin, logicVolts, config.pins().getOrDefault(name, pin.initial())));
+        return requireNonNull(inputs.get(pin.name()));
     }
 
     @Override

@@ -115,11 +115,11 @@ public final class FullLoad {
         return point;
     }
 
-    /** Conduction mode, the peak current against the switch and the inductor, and the output current. */
+    /** Conduction mode, the peak current against the switch, and the output current. */
     public List<Criterion> converterRules() {
         // Among skipped cycles the mean duty says nothing of one pulse, which is as short as can be.
         boolean skips = point.mode() == OperatingPoint.Mode.SKIP && isServed(vout);
-        double rating = at.config().value(Component.INDUCTOR_RATING);
+
         return List.of(
                 new Criterion.Choice(
                         "conduction-mode", ADVICE, "At full load", Names.word(point.mode()), List.of("ccm", "dcm")),
@@ -129,37 +129,37 @@ public final class FullLoad {
                         Unit.AMPERE,
                         point.peakAmps(),
                         converter.power().limitAt(skips ? 0 : point.duty())),
-                rating > 0
-                        ? RATING.atMost(
-                                Component.INDUCTOR_RATING.key(), "Peak current", Unit.AMPERE, point.peakAmps(), rating)
-                        : new Criterion.Skipped(Component.INDUCTOR_RATING.key(), "The board does not give one"),
                 FUNCTION.atMost(
                         "output-current", "Against what the converter can give", Unit.AMPERE, amps(), available(vout)));
     }
 
     /** Peak to peak, from the capacitor's charge and its series resistance. */
     public double rippleVolts() {
-        // A boost's capacitor takes the whole inductor current in a step; a buck's only what exceeds the load.
-        double step = converter.topology() == Converter.Topology.BOOST
-                ? point.peakAmps()
-                : Math.max(0, Math.min(point.peakAmps(), 2 * (point.peakAmps() - amps())));
-        return point.rippleCoulombs() / at.config().value(Component.OUTPUT_CAPACITOR)
-                + step * at.config().value(Component.OUTPUT_ESR);
+        return at.config().capacitor().rippleVolts(topology(), point, amps());
+    }
+
+    Converter.Topology topology() {
+        return converter.topology();
     }
 
     public DoubleSummaryStatistics pinVolts() {
         return channels.stream().mapToDouble(channel -> channel.pinVolts(vout)).summaryStatistics();
     }
 
+    /** By how much the strings differ. */
+    public double mismatchVolts() {
+        DoubleSummaryStatistics pins = pinVolts();
+        return pins.getMax() - pins.getMin();
+    }
+
     /** That the strings differ by too little for one to pass for shorted while the lowest pin has its headroom. */
     public Criterion mismatch(double headroomVolts, double shortVolts) {
-        DoubleSummaryStatistics pins = pinVolts();
         return FUNCTION.atMost(
                 "string-mismatch",
                 "Against the short threshold, less the headroom",
                 Unit.VOLT,
-                pins.getMax() - pins.getMin(),
-                shortVolts - Math.min(pins.getMin(), headroomVolts));
+                mismatchVolts(),
+                shortVolts - Math.min(pinVolts().getMin(), headroomVolts));
     }
 
     /** The heat in the chip's current sinks. */

@@ -1,10 +1,10 @@
 package dev.blemu.core.chip;
 
-import dev.blemu.core.physics.Die;
-import dev.blemu.core.physics.PowerStage;
+import dev.blemu.core.physics.Measurement;
 import dev.blemu.core.signal.Probe;
 import dev.blemu.core.value.Unit;
 import java.util.List;
+import java.util.function.LongFunction;
 import java.util.function.LongToDoubleFunction;
 import java.util.function.Supplier;
 
@@ -13,40 +13,41 @@ public final class StageProbes {
     private StageProbes() {}
 
     /** The converter's and the die's. */
-    public static List<Probe> converter(PowerStage stage, Die die) {
+    public static List<Probe> converter(
+            LongToDoubleFunction vout, LongFunction<Measurement> meter, LongToDoubleFunction dieCelsius) {
         return List.of(
-                Probe.of("vout", Unit.VOLT, "Output voltage", stage::vout),
+                Probe.of("vout", Unit.VOLT, "Output voltage", vout),
                 Probe.of(
                         "input-current",
                         Unit.AMPERE,
                         "Supply current, averaged over the dimming period",
-                        now -> stage.measure(now).inputAmps()),
+                        now -> meter.apply(now).inputAmps()),
                 Probe.of(
                         "efficiency",
                         Unit.RATIO,
                         "The converter's output power over all input power",
-                        now -> stage.measure(now).efficiency()),
+                        now -> meter.apply(now).efficiency()),
                 Probe.of(
                         "inductor-peak",
                         Unit.AMPERE,
                         "Peak inductor current while the LEDs conduct",
-                        now -> stage.measure(now).lit().peakAmps()),
+                        now -> meter.apply(now).lit().peakAmps()),
                 Probe.of(
                         "ripple",
                         Unit.VOLT,
                         "Peak-to-peak output ripple while the LEDs conduct",
-                        now -> stage.measure(now).rippleVolts()),
+                        now -> meter.apply(now).rippleVolts()),
                 Probe.of(
                         "switch-frequency",
                         Unit.HERTZ,
                         "Rate of switch pulses; lower when pulses are skipped",
-                        now -> stage.measure(now).lit().hertz()),
+                        now -> meter.apply(now).lit().hertz()),
                 Probe.of(
                         "switch-duty",
                         Unit.RATIO,
                         "Share of the time for which the switch is closed",
-                        now -> stage.measure(now).lit().duty()),
-                Probe.of("die-temperature", Unit.CELSIUS, "Junction temperature", die::celsius));
+                        now -> meter.apply(now).lit().duty()),
+                Probe.of("die-temperature", Unit.CELSIUS, "Junction temperature", dieCelsius));
     }
 
     /** Those of the string at {@code index}, counted from 0. */

@@ -31,6 +31,18 @@ public final class Surroundings implements Stateful {
         die.heat(now, stage.measure(now).dieWatts());
     }
 
+    /**
+     * Corrects the die for how the heat changed since the last update, which PWM would turn into a lasting error. Call it
+     * before the stage advances.
+     */
+    public void correctHeat(long now, PowerStage stage) {
+        if (now > stage.since() && (stage.isRising() || stage.isFalling())) {
+            die.heat(
+                    stage.since(),
+                    stage.measure(stage.since() + (now - stage.since()) / 2).dieWatts());
+        }
+    }
+
     public double supplyVolts() {
         return supply.value();
     }

@@ -11,13 +11,14 @@ public final class Channel implements Stateful {
     /** Assumed: the resistance of a short from a pin to ground. */
     private static final double GROUND_OHMS = 0.1;
     /** Assumed: the leakage that sets the voltage of a pin whose sink is off. */
-    private static final double LEAK_AMPS = 1e-6;
+    public static final double LEAK_AMPS = 1e-6;
 
     private LedString string = LedString.NONE;
     private boolean open = true;
     private boolean grounded;
     private double setAmps;
     private double ohms = 1;
+    private double switchOhms;
     private double duty;
     private double dropAtSetAmps;
 
@@ -42,9 +43,14 @@ public final class Channel implements Stateful {
         duty = onShare;
     }
 
-    /** Ends the string in a resistor, which leaves its current to the converter. */
-    public void sense(double senseOhms) {
-        sink(Double.POSITIVE_INFINITY, senseOhms, 1);
+    /**
+     * Ends the string in a resistor, which leaves its current to the converter.
+     *
+     * @param seriesSwitchOhms closed switches of the chip's that the current passes through, before any short to ground
+     */
+    public void sense(double senseOhms, double seriesSwitchOhms) {
+        sink(Double.POSITIVE_INFINITY, senseOhms + seriesSwitchOhms, 1);
+        switchOhms = seriesSwitchOhms;
     }
 
     public void off() {
@@ -57,7 +63,7 @@ public final class Channel implements Stateful {
             return 0;
         }
         if (grounded) {
-            return string.amps(vout, GROUND_OHMS);
+            return string.amps(vout, GROUND_OHMS + switchOhms);
         }
         return hasHeadroom(vout) ? setAmps : string.amps(vout, ohms);
     }
@@ -112,6 +118,11 @@ public final class Channel implements Stateful {
         return grounded ? 1 : setAmps > 0 ? duty : 0;
     }
 
+    /** Whether the chip asks for current that no output voltage can bring. */
+    boolean isOnButOpen() {
+        return isOn() && open;
+    }
+
     /** Whether the sink is on and could regulate, but lacks the voltage. */
     boolean isStarved(double vout) {
         return isOn() && !open && !grounded && !hasHeadroom(vout);
@@ -125,10 +136,13 @@ public final class Channel implements Stateful {
         return pinVolts + (pinVolts >= setAmps * ohms ? dropAtSetAmps : string.volts(pinVolts / ohms));
     }
 
-    /** The heat in the sink. A sense resistor is not on the die. */
+    /** The heat in the sink or the switches. A sense resistor is not on the die. */
     double dieWatts(double vout) {
         double amps = amps(vout);
-        return amps == 0 || Double.isInfinite(setAmps) ? 0 : pinVolts(vout, amps) * amps * share();
+        if (amps == 0 || Double.isInfinite(setAmps)) {
+            return amps * amps * switchOhms;
+        }
+        return pinVolts(vout, amps) * amps * share();
     }
 
     private boolean hasHeadroom(double vout) {
@@ -146,6 +160,7 @@ public final class Channel implements Stateful {
         grounded = tape.value(grounded);
         setAmps = tape.real(setAmps);
         ohms = tape.real(ohms);
+        switchOhms = tape.real(switchOhms);
         duty = tape.real(duty);
         dropAtSetAmps = tape.real(dropAtSetAmps);
     }

@@ -105,6 +105,24 @@ public record Converter(Topology topology, double henries, double inductorOhms, 
         return describe(OperatingPoint.Mode.SKIP, pulse, vin, vout, hertz, Math.min(1, amps / outputAmps(pulse)));
     }
 
+    /**
+     * A boost whose diode is open. The loop gets no current and asks for the most, so each pulse ends at the limit, and
+     * the inductor empties into the switch, which breaks down at its rating.
+     */
+    public OperatingPoint withoutDiode(double vin, double hertz, double limitShare) {
+        double clamp = power.ratedVolts() - diodeVolts;
+        double amps = capacity(vin, clamp, hertz, limitShare).amps();
+        OperatingPoint point = delivering(vin, clamp, hertz, amps);
+        return new OperatingPoint(
+                point.mode(),
+                point.duty(),
+                point.hertz(),
+                point.peakAmps(),
+                point.inputAmps(),
+                0,
+                point.switchWatts() + amps * power.ratedVolts());
+    }
+
     /** The switch stays open, and {@code amps} pass through the inductor and the diode. */
     public OperatingPoint idle(double amps) {
         return new OperatingPoint(OperatingPoint.Mode.IDLE, 0, 0, amps, amps, 0, 0);

@@ -2,6 +2,7 @@ package dev.blemu.core.physics;
 
 import dev.blemu.core.state.Stateful;
 import dev.blemu.core.state.Tape;
+import dev.blemu.core.time.Nanos;
 
 /** A chip's temperature: that of the board under it, which acts at once, plus its own heat, which builds up. */
 public final class Die implements Stateful {
@@ -26,6 +27,28 @@ public final class Die implements Stateful {
 
     public void heat(long now, double watts) {
         rise.aim(now, watts * kelvinPerWatt);
+    }
+
+    /** How far above the ambient it is. */
+    public double rise(long now) {
+        return rise.at(now);
+    }
+
+    /** Jumps to {@code kelvin} above the ambient, and heads for {@code finalKelvin} above it. */
+    public void force(long now, double kelvin, double finalKelvin) {
+        rise.aim(now, finalKelvin);
+        rise.force(now, kelvin);
+    }
+
+    /** For a die that is not in use: see {@link Lag#rest}. */
+    public void rest() {
+        rise.rest();
+        ambient = 0;
+    }
+
+    /** The final rise of the steady heat that takes a die from one rise to another in {@code nanos}. */
+    public static double finalRise(double fromKelvin, double toKelvin, long nanos) {
+        return fromKelvin - (toKelvin - fromKelvin) / Logs.expm1(-Nanos.seconds(nanos) / SECONDS);
     }
 
     /** How far above the ambient the present heat will take it. */

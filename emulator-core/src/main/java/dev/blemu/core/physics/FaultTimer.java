@@ -27,14 +27,22 @@ public final class FaultTimer implements Stateful {
     /**
      * Says whether the condition holds from {@code now} on.
      *
-     * @return when the timer will expire
+     * @return when the timer will expire; {@link Nanos#NEVER} if it has
      */
     public long watch(long now, boolean condition, Wave newGate) {
         counted = condition && running ? counted(now) : 0;
         running = condition;
         since = condition ? now : Nanos.NEVER;
         gate = condition ? newGate : Wave.ALWAYS;
-        return running ? gate.whenHighFor(now, limit - counted) : Nanos.NEVER;
+        return running && counted < limit ? gate.whenHighFor(now, limit - counted) : Nanos.NEVER;
+    }
+
+    /** Takes the condition to have held for {@code nanos} already, where the caller could not see it begin. */
+    public void backdate(long now, long nanos) {
+        running = true;
+        since = now;
+        gate = Wave.ALWAYS;
+        counted = Math.min(limit, nanos);
     }
 
     private long counted(long now) {

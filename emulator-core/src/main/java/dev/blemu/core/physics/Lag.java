@@ -41,6 +41,13 @@ public final class Lag implements Stateful {
         since = now;
     }
 
+    /** Goes to 0 and forgets its time, which would otherwise keep repeating cycles from being found. */
+    public void rest() {
+        value = 0;
+        target = 0;
+        since = Nanos.NEVER;
+    }
+
     /** Jumps to the target if it is within {@code closeEnough}, and says whether it is there. */
     public boolean settle(long now, double closeEnough) {
         boolean close = Math.abs(at(now) - target) <= closeEnough;
@@ -52,7 +59,16 @@ public final class Lag implements Stateful {
 
     /** For what follows the value as a staircase: when to look again, or {@link Nanos#NEVER} once it has settled. */
     public long nextStair(long now, double closeEnough) {
-        return settle(now, closeEnough) ? Nanos.NEVER : now + Math.max(1, Nanos.of(seconds / STAIRS_PER_TIME_CONSTANT));
+        return settle(now, closeEnough) ? Nanos.NEVER : now + stairNanos();
+    }
+
+    long stairNanos() {
+        return Math.max(1, Nanos.of(seconds / STAIRS_PER_TIME_CONSTANT));
+    }
+
+    /** The integral, in seconds, of how far the value has been above {@code level} since it was last aimed. */
+    double areaAbove(long now, double level) {
+        return (target - level) * Nanos.seconds(now - since) + (value - at(now)) * seconds;
     }
 
     /** The first time at which the value is past {@code level}; {@link Nanos#NEVER} if it is not heading through it. */

@@ -6,6 +6,7 @@ package dev.blemu.core.physics;
  * @param limitAmps the peak current limit at the duty {@code limitDuty}
  * @param limitSlope how far slope compensation lowers that limit from duty 0 to duty 1, in amperes
  * @param edgeSeconds the length of one switching edge, which sets the switching loss
+ * @param ratedVolts its absolute maximum, at which it is taken to break down if the inductor has no other path
  */
 public record PowerSwitch(
         double onOhms,
@@ -15,7 +16,8 @@ public record PowerSwitch(
         double maxDuty,
         double minOnSeconds,
         double minOffSeconds,
-        double edgeSeconds) {
+        double edgeSeconds,
+        double ratedVolts) {
 
     public double limitAt(double duty) {
         return limitAmps + limitSlope * (limitDuty - duty);

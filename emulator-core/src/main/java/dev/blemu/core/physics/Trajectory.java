@@ -41,6 +41,11 @@ final class Trajectory implements Stateful {
         return length;
     }
 
+    /** 1 while the voltage rises, -1 while it falls, and 0 once settled. */
+    double direction() {
+        return Math.signum(rate);
+    }
+
     void hold(double volts) {
         start = volts;
         end = volts;

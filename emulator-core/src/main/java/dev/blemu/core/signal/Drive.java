@@ -10,6 +10,14 @@ public sealed interface Drive {
     /** The drive as a user would type it. */
     String describe(Unit unit);
 
+    /** The level that this drive has at {@code time}, if it is one that changes by itself. */
+    default Drive frozenAt(long time) {
+        if (this instanceof Pwm pwm) {
+            return new Level(pwm.at(time));
+        }
+        return this instanceof Ramp ramp ? new Level(ramp.at(time)) : this;
+    }
+
     record Level(double value) implements Drive {
         @Override
         public String describe(Unit unit) {
@@ -24,7 +32,7 @@ public sealed interface Drive {
         }
     }
 
-    /** Tied to the chip's own regulator or reference. */
+    /** Tied to the chip's own supply, regulator, reference or output. */
     record Tied(String rail) implements Drive {
         @Override
         public String describe(Unit unit) {
@@ -41,6 +49,10 @@ public sealed interface Drive {
     }
 
     record Pwm(Wave wave, double low, double high) implements Drive {
+        double at(long now) {
+            return wave.isHigh(now) ? high : low;
+        }
+
         @Override
         public String describe(Unit unit) {
             return "pwm " + Format.quantity(wave.hertz(), Unit.HERTZ) + " " + Format.quantity(wave.duty(), Unit.RATIO)

@@ -43,8 +43,10 @@ public final class DriveParser {
         if (kind.unit() == Unit.VOLT && first.equals("open")) {
             return new Drive.Open();
         }
-        if (pin.rail().filter(first::equalsIgnoreCase).isPresent()) {
-            return new Drive.Tied(pin.rail().get());
+        for (Pin.Rail rail : pin.rails()) {
+            if (rail.isCalled(first)) {
+                return new Drive.Tied(rail.name());
+            }
         }
         return kind == Pin.Kind.STRAP && isResistor(words.get(0))
                 ? new Drive.Resistor(Values.quantity(words.get(0), Unit.OHM, 0, MAX_OHMS))
@@ -60,7 +62,7 @@ public final class DriveParser {
         if (kind.unit() == Unit.VOLT) {
             forms.addAll(List.of("high", "low", "open"));
         }
-        pin.rail().ifPresent(forms::add);
+        pin.rails().forEach(rail -> forms.add(rail.name()));
         if (kind.maxPwmHertz() > 0) {
             forms.add("pwm FREQUENCY DUTY [LEVEL]");
         }

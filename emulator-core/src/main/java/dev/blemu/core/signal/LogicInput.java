@@ -22,12 +22,6 @@ public final class LogicInput implements Stateful {
         return share;
     }
 
-    /** Stops following the pin until the next sample. */
-    public void rest() {
-        tap.rest();
-        share = 0;
-    }
-
     public double share() {
         return share;
     }

@@ -10,7 +10,7 @@ import java.util.stream.Stream;
  * An input as a chip or the bench declares it.
  *
  * @param initial its drive on a board that does not mention it
- * @param rail the name of the chip's output that it can be tied to, or nothing
+ * @param rails the chip's supply and outputs that it can be tied to
  * @param rules the drives that earn a warning
  */
 public record Pin(
@@ -18,7 +18,7 @@ public record Pin(
         List<String> aliases,
         Kind kind,
         String initial,
-        Optional<String> rail,
+        List<Rail> rails,
         String description,
         List<PinRule> rules) {
 
@@ -62,12 +62,19 @@ public record Pin(
         }
     }
 
+    /** A node of the chip's own circuit that a pin can be tied to. */
+    public record Rail(String name, List<String> aliases) {
+        boolean isCalled(String given) {
+            return name.equalsIgnoreCase(given) || aliases.stream().anyMatch(given::equalsIgnoreCase);
+        }
+    }
+
     public static Pin of(String name, Kind kind, String initial, String description, PinRule... rules) {
-        return new Pin(name, List.of(), kind, initial, Optional.empty(), description, List.of(rules));
+        return new Pin(name, List.of(), kind, initial, List.of(), description, List.of(rules));
     }
 
     public Pin alias(String... names) {
-        return new Pin(name, List.of(names), kind, initial, rail, description, rules);
+        return new Pin(name, List.of(names), kind, initial, rails, description, rules);
     }
 
     /** Its name and its aliases. */
@@ -80,26 +87,47 @@ public record Pin(
     }
 
     public Pin tiesTo(String railName) {
-        return new Pin(name, aliases, kind, initial, Optional.of(railName), description, rules);
+        return tiesTo(new Rail(railName, List.of()));
+    }
+
+    public Pin tiesTo(Rail rail) {
+        return new Pin(
+                name,
+                aliases,
+                kind,
+                initial,
+                Stream.concat(rails.stream(), Stream.of(rail)).toList(),
+                description,
+                rules);
+    }
+
+    /** For an input that has no rating, the most that it can be set to. */
+    public PinRule.AbsoluteMaximum rating() {
+        for (PinRule rule : rules) {
+            if (rule instanceof PinRule.AbsoluteMaximum rating) {
+                return rating;
+            }
+        }
+        return PinRule.absoluteMaximum(kind.max());
     }
 
     /** The values worth exploring, as with a slider: within the pin's ratings, and wide enough to trip its protections. */
     public Span usualSpan() {
-        double rated = bound(Unit.VOLT).map(Span::max).orElse(kind.max());
-        Span signalVolts = new Span(0, Math.min(rated, 5), Unit.VOLT);
+        double rated = rating().volts();
+        // A rating that follows a rail is kept at any usual level of that rail.
+        Span signalVolts = new Span(0, Math.min(rated, rating().overRail().isPresent() ? 3.6 : 5), Unit.VOLT);
         return switch (kind) {
             case SUPPLY -> new Span(0, rated, Unit.VOLT);
             case LOGIC, ANALOG -> signalVolts;
-            case STRAP -> bound(Unit.OHM).orElse(signalVolts);
+            case STRAP -> resistorSpan().orElse(signalVolts);
             case TEMPERATURE -> new Span(-40, 180, Unit.CELSIUS);
             case CLOCK_RATE -> new Span(1e4, 1e6, Unit.HERTZ);
         };
     }
 
-    private Optional<Span> bound(Unit unit) {
+    private Optional<Span> resistorSpan() {
         return rules.stream()
-                .flatMap(rule -> rule instanceof PinRule.Bounded bounded ? Stream.of(bounded.span()) : Stream.empty())
-                .filter(span -> span.unit() == unit)
+                .flatMap(rule -> rule instanceof PinRule.ResistorRange range ? Stream.of(range.span()) : Stream.empty())
                 .findFirst();
     }
 

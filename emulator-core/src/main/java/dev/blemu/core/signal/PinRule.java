@@ -15,21 +15,65 @@ public interface PinRule {
 
     Optional<Mistake.Made> check(String pin, Drive drive);
 
-    /** A rule that keeps a pin within {@code span}. */
-    record Bounded(Span span, PinRule rule) implements PinRule {
+    /**
+     * A pin's rating. Only its fixed part can be judged from a drive alone; the bench watches the rest as it runs.
+     *
+     * @param overRail a second limit that follows a rail, such as 0.3 V above the supply
+     */
+    record AbsoluteMaximum(double volts, Optional<OverRail> overRail) implements PinRule {
+        public record OverRail(String rail, double volts) {}
+
+        /** This rating, and no more than {@code marginVolts} above {@code rail}. */
+        public AbsoluteMaximum andAbove(String rail, double marginVolts) {
+            return new AbsoluteMaximum(volts, Optional.of(new OverRail(rail, marginVolts)));
+        }
+
         @Override
         public Optional<Mistake.Made> check(String pin, Drive drive) {
-            return rule.check(pin, drive);
+            return level(
+                            level -> level > volts || level < LOWEST_VOLTS,
+                            Mistake.ABSOLUTE_MAXIMUM,
+                            "past its absolute maximum rating of " + Format.range(LOWEST_VOLTS, volts, Unit.VOLT))
+                    .check(pin, drive);
         }
     }
 
-    static PinRule absoluteMaximum(double volts) {
-        return new Bounded(
-                new Span(LOWEST_VOLTS, volts, Unit.VOLT),
-                level(
-                        level -> level > volts || level < LOWEST_VOLTS,
-                        Mistake.ABSOLUTE_MAXIMUM,
-                        "past its absolute maximum rating of " + Format.range(LOWEST_VOLTS, volts, Unit.VOLT)));
+    /**
+     * The pin needs a resistor to ground within {@code span}.
+     *
+     * @param highIsPreset whether a tie to a rail, or a high level, selects a preset instead
+     */
+    record ResistorRange(Span span, boolean highIsPreset) implements PinRule {
+        public ResistorRange orPreset() {
+            return new ResistorRange(span, true);
+        }
+
+        @Override
+        public Optional<Mistake.Made> check(String pin, Drive drive) {
+            String range = Format.range(span.min(), span.max(), Unit.OHM);
+            if (drive instanceof Drive.Resistor resistor) {
+                return resistor.ohms() < span.min() || resistor.ohms() > span.max()
+                        ? Optional.of(Mistake.RESISTOR_RANGE.made(
+                                pin + " has " + resistor.describe(Unit.OHM) + ", outside " + range))
+                        : Optional.empty();
+            }
+            boolean high = drive instanceof Drive.Tied || restingLevel(drive).orElse(0.0) > 1;
+            return high && highIsPreset
+                    ? Optional.empty()
+                    : Optional.of(Mistake.RESISTOR_RANGE.made(
+                            pin + " is set to " + drive.describe(Unit.VOLT) + ", and needs a resistor of " + range));
+        }
+    }
+
+    static AbsoluteMaximum absoluteMaximum(double volts) {
+        return new AbsoluteMaximum(volts, Optional.empty());
+    }
+
+    /** The pin must not be left open; {@code instead} is what the data sheet asks for. */
+    static PinRule notOpen(String instead) {
+        return (pin, drive) -> drive instanceof Drive.Open
+                ? Optional.of(Mistake.UNDEFINED_LEVEL.made(pin + " is left open; if unused, it must be " + instead))
+                : Optional.empty();
     }
 
     /** The pin must not rest between these two levels. */
@@ -41,13 +85,8 @@ public interface PinRule {
                         + Format.quantity(high, Unit.VOLT));
     }
 
-    static PinRule resistor(double min, double max) {
-        return new Bounded(
-                new Span(min, max, Unit.OHM),
-                (pin, drive) -> drive instanceof Drive.Resistor r && (r.ohms() < min || r.ohms() > max)
-                        ? Optional.of(Mistake.RESISTOR_RANGE.made(
-                                pin + " has " + r.describe(Unit.OHM) + ", outside " + Format.range(min, max, Unit.OHM)))
-                        : Optional.empty());
+    static ResistorRange resistor(double min, double max) {
+        return new ResistorRange(new Span(min, max, Unit.OHM), false);
     }
 
     static PinRule frequency(double min, double max, Mistake mistake) {

@@ -26,6 +26,23 @@ public sealed interface Probe {
         return this instanceof Word || (this instanceof Quantity quantity && quantity.role == Role.DIGITAL_OUTPUT);
     }
 
+    /** This probe, running {@code first} before each read. */
+    default Probe after(Runnable first) {
+        if (this instanceof Word word) {
+            return new Word(name(), word.words, description(), () -> {
+                first.run();
+                return word.reader.get();
+            });
+        }
+        if (this instanceof Quantity quantity) {
+            return quantity.readBy(now -> {
+                first.run();
+                return quantity.reader.applyAsDouble(now);
+            });
+        }
+        return this;
+    }
+
     enum Role {
         /** A quantity inside the circuit. */
         PROBE,
@@ -40,6 +57,10 @@ public sealed interface Probe {
         @Override
         public Double read(long now) {
             return reader.applyAsDouble(now);
+        }
+
+        public Quantity readBy(LongToDoubleFunction other) {
+            return new Quantity(name, unit, role, description, other);
         }
     }
 

@@ -19,6 +19,12 @@ public final class Tap implements Stateful {
     private double held;
     private double duty;
     private double hertz;
+    /** The wave whose edges are left out, if it runs by itself. It is no part of a cycle, so it keeps its own times. */
+    private Wave unseen = Wave.ALWAYS;
+
+    /** Used only in the update that sampled it. */
+    private long lowNanos;
+
     private long next = Nanos.NEVER;
     private long until = Nanos.NEVER;
 
@@ -37,20 +43,17 @@ public final class Tap implements Stateful {
         return wave.period() <= 20 * Nanos.MILLISECOND;
     }
 
-    /** Stops following the input until the next sample. */
-    public void rest() {
-        next = Nanos.NEVER;
-        until = Nanos.NEVER;
-    }
-
     public void sample(long now) {
         until = input.effectiveUntil(now);
+        lowNanos = Math.max(0, unseen.phase(now) - unseen.high());
+        unseen = Wave.ALWAYS;
         if (input.effective(now) instanceof Drive.Pwm pwm && pwm.wave().hasEdges() && isFast.test(pwm.wave())) {
             low = pwm.low();
             high = pwm.high();
             duty = pwm.wave().duty();
             hertz = pwm.wave().hertz();
             held = input.drive() instanceof Drive.Pwm ? high : input.at(now);
+            unseen = input.drive() instanceof Drive.Pwm ? pwm.wave() : unseen;
             next = until;
         } else {
             low = input.at(now);
@@ -82,6 +85,11 @@ public final class Tap implements Stateful {
         return held;
     }
 
+    /** How long the input had been low at the last sample, if until then it had fast PWM whose edges went unseen. */
+    public long unseenLowNanos() {
+        return lowNanos;
+    }
+
     /** When to sample again. */
     public long next() {
         return next;
@@ -94,6 +102,7 @@ public final class Tap implements Stateful {
         held = tape.real(held);
         duty = tape.real(duty);
         hertz = tape.real(hertz);
+        unseen = tape.value(unseen);
         next = tape.time(next);
         until = tape.time(until);
     }

@@ -30,6 +30,11 @@ public record Spec(Unit unit, double min, double typ, double max, String source,
         return tolerances.value(this, this);
     }
 
+    /** {@code value}, or the limit that it is past. */
+    public double clamp(double value) {
+        return Math.max(min, Math.min(max, value));
+    }
+
     public long nanos(Tolerances tolerances) {
         return Nanos.of(at(tolerances));
     }

@@ -13,16 +13,15 @@ public record Tolerances(Corner corner, long seed, int chip) {
     }
 
     /**
-     * The current of one string's sink, over that which the chip as a whole is set to. At the {@code min} and {@code
-     * max} corners only the second string differs, and towards the typical value, so that all stay within their limits.
+     * The current of one string's sink, over that which the chip as a whole is set to. The {@code max} corner has the most
+     * mismatch: its second string takes less, so that every string stays within the limits for the current.
      *
      * @param matching its maximum is the most by which two strings differ
      * @param string counted from 0
      */
     public double mismatch(Spec matching, int string) {
         return switch (corner) {
-            case TYP -> 1;
-            case MIN -> string == 1 ? 1 + matching.max() : 1;
+            case MIN, TYP -> 1;
             case MAX -> string == 1 ? 1 - matching.max() : 1;
             case RANDOM -> 1 + matching.max() * (draw(matching, string) - 0.5) / (1 + matching.max() / 2);
         };

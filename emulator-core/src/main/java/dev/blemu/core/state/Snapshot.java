@@ -32,6 +32,9 @@ public final class Snapshot {
         }
         for (int i = 0; i < cells.size(); i++) {
             boolean same = cells.get(i).equals(other.cells.get(i))
+                    || (cells.get(i) instanceof Snapshot inner
+                            && other.cells.get(i) instanceof Snapshot otherInner
+                            && inner.matches(otherInner))
                     || (cells.get(i) instanceof Double a
                             && other.cells.get(i) instanceof Double b
                             && Math.abs(a - b) <= TOLERANCE * Math.max(Math.min(Math.abs(a), Math.abs(b)), 1e-3));

@@ -3,9 +3,12 @@ package dev.blemu.core.state;
 import dev.blemu.core.time.Nanos;
 import dev.blemu.core.time.Wave;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Records fields into a {@link Snapshot}, or plays them back. Times are kept relative, so state can move in time. */
 public final class Tape {
+    private static final Object NOTHING = new Object();
+
     private final List<Object> cells;
     private final boolean loading;
     private final long now;
@@ -25,6 +28,18 @@ public final class Tape {
         }
         cells.add(value);
         return value;
+    }
+
+    /** The same, for a field that may be null. */
+    @SuppressWarnings("unchecked") // A cell is loaded by the same call that saved it.
+    public <T> @Nullable T nullable(@Nullable T value) {
+        Object cell = value(value == null ? NOTHING : value);
+        return cell.equals(NOTHING) ? null : (T) cell;
+    }
+
+    /** Whether fields are being replaced, so that whatever was worked out from them is stale. */
+    public boolean isLoading() {
+        return loading;
     }
 
     /** A physical quantity, which two snapshots may hold to within rounding. */

@@ -12,6 +12,7 @@ import dev.blemu.core.board.Node;
 import dev.blemu.core.chip.Criterion;
 import dev.blemu.core.conformance.Lab;
 import dev.blemu.core.spec.Corner;
+import dev.blemu.core.time.Nanos;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -57,7 +58,7 @@ class DesignCheckTest {
             max17061-8x10 | ov-top=1.67M                                    | over-voltage        | WARN | min corner
             max17061-8x10 | strings.leds=14 ov-top=2.7M                     | output-rating       | FAIL |
             max17061-8x10 | strings.differences.3.leds=8                    | string-mismatch     | FAIL |
-            max17061-8x10 | strings.spread=10%                              | string-mismatch     | WARN | min corner, LEDs apart
+            max17061-8x10 | strings.spread=10%                              | string-mismatch     | WARN | max corner, LEDs apart
             max17061-8x10 | thermal-resistance=400                          | die-temperature     | FAIL |
             max8595x      | supply=2.5V                                     | supply              | FAIL |
             max8595x      | sense-resistor=200                              | sense-resistor      | WARN |
@@ -95,14 +96,84 @@ class DesignCheckTest {
             lt3596        | thermal-resistance=200                          | die-temperature     | FAIL |
             lt3596        | pins.TSET=560mV                                 | die-temperature     | FAIL |
             lt3596        | thermal-resistance=60                           | dimming-temperature | WARN |
+            max17061-8x10 | ov-bottom=55k                                   | output-rating       | FAIL |
+            max17061-8x10 | strings.differences.2.forward-voltage=2.74V     | string-mismatch     | WARN |
+            max17061-4x10 | supply=7V inductor=5.6uH                        | inductor            | PASS |
+            max17061-4x10 | supply=7V inductor=5.1uH                        | inductor            | FAIL |
+            max17061-8x10 | inductor-resistance=0.15                        | inductor-resistance | WARN |
+            max17061-8x10 | diode-rating=150mA                              | diode-rating        | FAIL |
+            max17061-8x10 | diode-peak-rating=0.7A                          | diode-peak-rating   | FAIL |
+            max17061-8x10 | diode-voltage-rating=40V                        | diode-voltage-rating | FAIL |
+            max17061-8x10 | output-capacitor-rating=35V                     | output-capacitor-rating | FAIL |
+            max17061-4x10 | supply=5V                                       | vcc-regulator       | WARN |
+            max17061-4x10 | pins.VCC=IN                                     | supply              | FAIL |
+            max17061-8x10 | pins.PWMI=IN                                    | pin-rating          | FAIL |
+            max17061-8x10 | pins.OSC=5.6V                                   | pin-rating          | FAIL |
+            max8595x      | supply=6V strings.leds=2                        | shutdown-current    | FAIL |
+            max8595x      | supply=5V strings.leds=2                        | shutdown-current    | WARN |
+            max8595x      | supply-max=6V strings.leds=2                    | shutdown-current    | FAIL | 6 V
+            max8595x      | inductor-rating=170mA                           | inductor-rating     | FAIL |
+            max1582       | supply=2.8V                                     | pin-rating          | WARN |
+            max1582       | pins.EN1=5V                                     | pin-rating          | FAIL |
+            lt3596        | pins.BIAS=VOUT                                  | pin-rating          | FAIL |
+            lt3596        | pins.PWM1=VIN                                   | pin-rating          | FAIL |
+            lt3596        | pins.EN=VIN                                     | pin-rating          | PASS |
+            lt3596        | inductor-resistance=0.5                         | inductor-resistance | WARN |
+            lt3596        | diode-voltage-rating=40V                        | diode-voltage-rating | FAIL |
+            lt3596        | pins.TSET=open tset-top=3k tset-bottom=2k       | vref-load           | FAIL |
             """)
     void aRuleGivesItsVerdictAndNamesWhatItTakes(
             String base, String changes, String rule, Finding.Verdict verdict, @Nullable String when) {
-        Finding finding = finding(Lab.board(base, changes), rule);
+        Finding finding = Lab.finding(Lab.board(base, changes), rule);
         assertThat(finding.verdict()).as(finding.toString()).isEqualTo(verdict);
         if (verdict != Finding.Verdict.PASS) {
             assertThat(finding.when()).isEqualTo(when == null ? "" : when);
         }
+    }
+
+    /** Table 4 of the MAX17061, and the typical circuits of the others, each over its stated supplies. */
+    @ParameterizedTest
+    @CsvSource({
+        "max17061-4x10, supply-min=7V supply-max=21V strings.forward-voltage=3.5V inductor-rating=1.2A diode-rating=0.7A diode-voltage-rating=60V output-capacitor-rating=50V",
+        "max17061-8x10, supply-min=7V supply-max=21V strings.forward-voltage=3.5V inductor-rating=2.5A diode-rating=3A diode-voltage-rating=60V output-capacitor-rating=50V",
+        "max17061-4x10, supply=5V supply-min=4.5V supply-max=5.5V pins.VCC=IN",
+        "max8595x, supply-min=2.6V supply-max=6V",
+        "max8596x, strings.leds=2 supply-min=2.6V supply-max=5.5V",
+        "max1582, supply-min=2.6V supply-max=5.5V pins.EN1=V+ pins.EN2=V+",
+        "max1578, supply-min=2.7V supply-max=5.5V",
+        "lt3596, inductor-rating=1.46A diode-rating=1A diode-voltage-rating=60V pins.EN=VIN"
+    })
+    void theDataSheetsOwnCircuitsFailNoRule(String base, String changes) {
+        assertThat(DesignCheck.of(Lab.board(base, changes)))
+                .noneMatch(finding -> finding.verdict() == Finding.Verdict.FAIL);
+    }
+
+    @Test
+    void theSoftStartRuleShowsTheTimeThatARunTakesToLightItsStrings() {
+        for (String farads : List.of("4uF", "22uF")) {
+            Board board = Lab.board(Boards.DEFAULT, "strings.spread=0 output-capacitor=" + farads);
+            Finding finding = Lab.finding(board, "soft-start");
+            long nanos = Nanos.of(bounded(board, "soft-start").value());
+            Rig rig = new Rig(Settings.of(board).withCorner(finding.situation().corner())).write("control", 0x05);
+            Lab.time(rig, each -> each.word("state").equals("soft-start"));
+
+            assertThat(rig.pass((nanos - 20_000) + "ns").get("light")).isLessThan(1);
+            assertThat(rig.pass("40us").get("light")).isCloseTo(1, within(1e-9));
+        }
+    }
+
+    @Test
+    void anOutputThatIsWiredToAPinIsHeldToThatPinsRating() {
+        Board board = Boards.of(Node.of(Map.of(
+                "extends",
+                "max1578",
+                "wires",
+                List.of(List.of("POS", "CTRL")),
+                "host",
+                Map.of("gpio", List.of(), "pwm", List.of()))));
+
+        assertThat(Lab.finding(board, "pin-rating").verdict()).isEqualTo(Finding.Verdict.FAIL);
+        assertThat(bounded(board, "pin-rating").value()).isEqualTo(15);
     }
 
     @Test
@@ -125,7 +196,7 @@ class DesignCheckTest {
         Map.of("peak-current", "inductor-peak", "output-ripple", "ripple", "die-temperature", "die-temperature")
                 .forEach((rule, probe) -> {
                     Rig rig = new Rig(Settings.of(board)
-                            .withCorner(finding(board, rule).situation().corner()));
+                            .withCorner(Lab.finding(board, rule).situation().corner()));
                     assertThat((lit.isEmpty() ? rig.start() : rig).pass("20s").get(probe))
                             .as(rule)
                             .isCloseTo(bounded(board, rule).value(), withinPercentage(0.5));
@@ -135,7 +206,7 @@ class DesignCheckTest {
     @Test
     void theHighestAmbientWarmsTheDieAndIsHeldToTheOperatingRange() {
         Board hot = Boards.of(Node.of(Map.of("extends", Boards.DEFAULT, "ambient-max", "95C")));
-        assertThat(finding(hot, "ambient").verdict()).isEqualTo(Finding.Verdict.FAIL);
+        assertThat(Lab.finding(hot, "ambient").verdict()).isEqualTo(Finding.Verdict.FAIL);
         assertThat(bounded(hot, "die-temperature").value()
                         - bounded(Boards.builtIn(Boards.DEFAULT), "die-temperature")
                                 .value())
@@ -146,17 +217,10 @@ class DesignCheckTest {
     void aSupplyOutsideItsOwnRangeWidensTheRangeWithAWarning() {
         Board board = Lab.board(Boards.DEFAULT, "supply=4.5V supply-min=7V supply-max=21V");
         assertThat(board.warnings()).singleElement().asString().contains("supply-min", "4.5 V");
-        assertThat(finding(board, "peak-current").verdict()).isEqualTo(Finding.Verdict.FAIL);
-    }
-
-    private static Finding finding(Board board, String rule) {
-        return DesignCheck.of(board).stream()
-                .filter(finding -> finding.criterion().rule().equals(rule))
-                .findFirst()
-                .orElseThrow();
+        assertThat(Lab.finding(board, "peak-current").verdict()).isEqualTo(Finding.Verdict.FAIL);
     }
 
     private static Criterion.Bounded bounded(Board board, String rule) {
-        return (Criterion.Bounded) finding(board, rule).criterion();
+        return (Criterion.Bounded) Lab.finding(board, rule).criterion();
     }
 }

@@ -24,14 +24,15 @@ class ConformanceTest {
             # Fidelity to the data sheets
 
             Every row of the electrical tables, with the worked examples and the main figures of the text. Each row that is modelled
-            or assumed is a test, which sees the model only through a bench's pins, probes and registers (and `check`, for two
-            examples). Nothing here was measured on silicon.
+            or assumed is a test, which sees the model only through a bench's pins, probes and registers (and `check`, where the note
+            says so). Nothing here was measured on silicon.
 
             - Three values are the minimum, the typical and the maximum; for the model, `--corner min`, `typ` and `max`. A corner takes
               that column of every table at once, and the typical value where the column is blank.
             - A test holds the typical value to 0.5 %%, keeps every corner within the limits, and has the corners reach them to 0.2 %%.
               It allows more only for an indirect measurement, or for a reason in the note.
-            - "Works there" marks a range that the user must keep to. It is tried at each stated value, at all three corners.
+            - "Works there" marks a range that the user must keep to. It is tried at each stated value, at all three corners,
+              and at values outside the range, where the chip must fail, warn or not pass `check`.
             - "Assumed" marks a row on which the model goes beyond the data sheet. Each chip's page lists its other assumptions.
 
             This page is generated, and a test fails when it is stale:

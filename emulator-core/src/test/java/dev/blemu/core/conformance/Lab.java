@@ -7,6 +7,8 @@ import dev.blemu.core.bench.Settings;
 import dev.blemu.core.board.Board;
 import dev.blemu.core.board.Boards;
 import dev.blemu.core.board.Node;
+import dev.blemu.core.check.DesignCheck;
+import dev.blemu.core.check.Finding;
 import dev.blemu.core.spec.Corner;
 import dev.blemu.core.state.Snapshot;
 import dev.blemu.core.time.Nanos;
@@ -80,7 +82,7 @@ public final class Lab {
     }
 
     /** Runs from event to event until {@code shows} is true, and gives the seconds that took. */
-    static double time(Rig rig, Predicate<Rig> shows) {
+    public static double time(Rig rig, Predicate<Rig> shows) {
         long start = rig.bench.now();
         while (!shows.test(rig)) {
             assertThat(rig.bench.nextEvent() - start)
@@ -106,6 +108,24 @@ public final class Lab {
         double duty = rig.get("switch-duty");
         double amps = rig.get("input-current");
         return (rig.get("IN") - 0.005 * amps - (1 - duty) * (rig.get("vout") + 0.4)) / (duty * amps);
+    }
+
+    /** Whether the converter leaves out at least half of its pulses, and makes the rest as short as {@code onSeconds}. */
+    static boolean skips(Rig rig, double oscillatorHertz, double onSeconds) {
+        double hertz = rig.get("switch-frequency");
+        return hertz > 0 && hertz < oscillatorHertz / 2 && isNear(onTime(rig), onSeconds, 0.05);
+    }
+
+    /** What {@code check} makes of one rule. */
+    public static Finding finding(Board board, String rule) {
+        return DesignCheck.of(board).stream()
+                .filter(finding -> finding.criterion().rule().equals(rule))
+                .findFirst()
+                .orElseThrow(() -> new AssertionError("no rule " + rule));
+    }
+
+    static boolean passesSupplyRule(Rig rig) {
+        return finding(rig.bench.settings().board(), "supply").verdict() == Finding.Verdict.PASS;
     }
 
     static boolean isNear(double value, double expected, double share) {

@@ -27,8 +27,13 @@ final class Lt3596Sheet extends Sheet {
 
     private void supply() {
         row("VIN", VOLT, "6V - 55V")
-                .worksAt((corner, volts) -> Lab.isNear(
-                        on(corner, SLOW + ONE_LED + "supply=" + volts).get("light"), 1, 0.001));
+                .worksAt(
+                        (corner, volts) -> {
+                            Rig rig = on(corner, SLOW + ONE_LED + "supply=" + volts);
+                            return Lab.isNear(rig.get("light"), 1, 0.001) && Lab.passesSupplyRule(rig);
+                        },
+                        5,
+                        58);
         row("VIN current, EN at 0.4 V", AMPERE, "- - 2uA", corner -> lockedOut(corner, "pins.EN=0.4V"))
                 .assumed("The typical value, which is garbled in the available text");
         row("VIN current, BIAS at 5 V", AMPERE, "- 1.3mA 4mA", corner -> lockedOut(corner, ""));
@@ -44,7 +49,12 @@ final class Lt3596Sheet extends Sheet {
                         3.2,
                         rig -> rig.get("input-current") < lockedOut(corner, "pins.BIAS=0V")));
         row("BIAS current, EN at 0.4 V", AMPERE, "- - 2uA").notModelled(LEAKAGE);
-        row("BIAS current, BIAS at 5 V", AMPERE, "- 1.4mA 3mA").notModelled(LEAKAGE);
+        row("BIAS current, BIAS at 5 V", AMPERE, "- 1.4mA 3mA", corner -> {
+                    Rig rig = on(corner, DARK + ONE_LED + "pins.BIAS=VOUT");
+                    return 48 * rig.get("input-current") * rig.get("efficiency") / rig.get("vout")
+                            - rig.get("vout") / (13e3 + 3.93e3);
+                })
+                .note("It shows where BIAS is tied to the output; any other source for it is ideal");
         row("BIAS current, BIAS at 0 V", AMPERE, "- 70uA 150uA").notModelled(LEAKAGE);
         row(
                         "EN threshold",
@@ -116,16 +126,21 @@ final class Lt3596Sheet extends Sheet {
                 "900kHz 1MHz 1.1MHz",
                 corner -> on(corner, "").get("switch-frequency"));
         row("SYNC low level", VOLT, "- - 0.4V")
-                .worksAt((corner, volts) ->
-                        on(corner, SLOW + "pins.SYNC=pwm_500kHz_50%_" + volts).get("switch-frequency") < 240e3);
-        row("SYNC high level", VOLT, "1.6V - -").worksAt((corner, volts) -> follows(corner, "220k", 500e3, volts));
+                .worksAt(
+                        (corner, volts) -> on(corner, SLOW + "pins.SYNC=pwm_500kHz_50%_" + volts)
+                                        .get("switch-frequency")
+                                < 240e3,
+                        1.6);
+        row("SYNC high level", VOLT, "1.6V - -").worksAt((corner, volts) -> follows(corner, "220k", 500e3, volts), 0.4);
         row("SYNC frequency, RT 220k", HERTZ, "240kHz - -")
-                .worksAt((corner, hertz) -> follows(corner, "220k", hertz, 3.3));
-        row("SYNC frequency, RT 47k", HERTZ, "- - 1MHz").worksAt((corner, hertz) -> follows(corner, "47k", hertz, 3.3));
+                .worksAt((corner, hertz) -> follows(corner, "220k", hertz, 3.3), 230e3);
+        row("SYNC frequency, RT 47k", HERTZ, "- - 1MHz")
+                .worksAt((corner, hertz) -> follows(corner, "47k", hertz, 3.3), 1.1e6);
         row("SYNC bias current", AMPERE, "- - 200nA").notModelled(LEAKAGE);
         row("Soft-start", SECOND, "2.2ms", corner -> Lab.time(off(corner, "pins.EN=high"), Lab.state("running")));
         row("VREF", VOLT, "1.96V 2V 2.04V", corner -> on(corner, "").get("VREF"));
-        row("VREF current", AMPERE, "200uA - -").notModelled("VREF is an ideal source");
+        row("VREF current", AMPERE, "200uA - -")
+                .notModelled("VREF is an ideal source; `check` holds the dividers to this");
     }
 
     private void currents() {
@@ -143,12 +158,11 @@ final class Lt3596Sheet extends Sheet {
                 corner -> on(corner, "").get("string1.current"));
         row("LED current, over temperature", AMPERE, "97mA 100mA 103mA")
                 .notModelled("No parameter drifts with temperature");
-        row("Matching between strings", RATIO, "-1.5% - 1.5%", corner -> {
-                    Rig rig = on(corner, "strings.differences.2.leds=7");
-                    return rig.get("string2.current") / rig.get("string1.current") - 1;
+        row("Matching between strings", RATIO, "- - 1.5%", corner -> {
+                    Rig rig = on(corner, "");
+                    return 1 - rig.get("string2.current") / rig.get("string1.current");
                 })
-                .assumed("The sinks match exactly, at any temperature")
-                .unreached("A corner moves them all alike");
+                .note("Either way. At `max`, string 2 has less than the others; `typ` leaves out the typical 0.35 %");
         row("Lowest LED pin", VOLT, "1.07V", corner -> on(corner, "").get("string1.voltage"));
         row("Open threshold", VOLT, "0.29V", corner -> pinAtFault(on(corner, "pins.PWM3=low"), 6.25));
         row("Short threshold, from ground", VOLT, "10V - 15V", corner -> pinAtFault(on(corner, ""), -15))
@@ -160,16 +174,24 @@ final class Lt3596Sheet extends Sheet {
         });
         row("LED pin leakage", AMPERE, "- - 200nA").notModelled(SWITCH_LEAKAGE);
         row("PWM low level", VOLT, "- - 0.4V")
-                .worksAt((corner, volts) ->
-                        Lab.set(on(corner, ""), "PWM1", volts).get("string1.current") == 0);
+                .worksAt(
+                        (corner, volts) ->
+                                Lab.set(on(corner, ""), "PWM1", volts).get("string1.current") == 0,
+                        1.6);
         row("PWM high level", VOLT, "1.6V - -")
-                .worksAt((corner, volts) ->
-                        Lab.set(on(corner, DARK), "PWM1", volts).get("string1.current") > 0.097);
+                .worksAt(
+                        (corner, volts) ->
+                                Lab.set(on(corner, DARK), "PWM1", volts).get("string1.current") > 0.097,
+                        0.4);
         row("PWM bias current", AMPERE, "- - 200nA").notModelled(LEAKAGE);
         for (String pin : List.of("CTRL1", "CTRLM")) {
-            row(pin + " for full current", VOLT, "1.2V - -")
-                    .worksAt((corner, volts) ->
-                            Lab.isNear(on(corner, "pins." + pin + "=" + volts).get("light"), 1, 0.001));
+            row(pin + " for full current", VOLT, "- 1V 1.2V", corner -> {
+                        Rig rig = on(corner, "");
+                        double full = rig.get("string1.current");
+                        return Lab.threshold(
+                                rig, pin, 0.9, 1.3, each -> each.pass("1ms").get("string1.current") == full);
+                    })
+                    .note("The table's 1.2 V is enough for any part, and the text's 1 V for a typical one");
             row(pin + " bias current", AMPERE, "- - 200nA").notModelled(LEAKAGE);
         }
         row(

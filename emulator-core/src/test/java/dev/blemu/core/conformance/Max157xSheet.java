@@ -1,12 +1,14 @@
 package dev.blemu.core.conformance;
 
 import static dev.blemu.core.value.Unit.AMPERE;
+import static dev.blemu.core.value.Unit.CELSIUS;
 import static dev.blemu.core.value.Unit.HERTZ;
 import static dev.blemu.core.value.Unit.SECOND;
 import static dev.blemu.core.value.Unit.VOLT;
 
 import dev.blemu.core.bench.Rig;
 import dev.blemu.core.spec.Corner;
+import java.util.function.Predicate;
 
 final class Max157xSheet extends MaximSheet {
     private static final Part PLAIN = new Part("max1578", "pins.CTRL=1.5V");
@@ -16,7 +18,7 @@ final class Max157xSheet extends MaximSheet {
         super(
                 "MAX1578 and MAX1579",
                 "Their electrical table was not available. These are the figures on the one page that was, and the evaluation kit's (kit).");
-        row("Supply (kit)", VOLT, "2.7V - 5.5V").worksAt(PLAIN::runsAt);
+        row("Supply (kit)", VOLT, "2.7V - 5.5V").worksAt(PLAIN::runsAt, 2, 6);
         row("Frequency (kit)", HERTZ, "1MHz", corner -> PLAIN.on(corner, "").get("switch-frequency"));
         row("Soft-start with 0.1 µF", SECOND, "10.42ms", PLAIN::timeToSwitch)
                 .note("The shortest pulses, which come before it ends, are left out");
@@ -35,7 +37,7 @@ final class Max157xSheet extends MaximSheet {
                 .note("The stated slope gets there at 92 °C, and is followed");
         row("CTRL shutdown threshold", VOLT, "100mV", PLAIN::ctrlOff);
         row("CTRL shutdown delay", SECOND, "10.5ms", PLAIN::shutdownDelay);
-        row("PWM on CTRL", HERTZ, "200Hz - 200kHz").worksAt(PLAIN::dimsAt);
+        row("PWM on CTRL", HERTZ, "200Hz - 200kHz").worksAt(PLAIN::dimsAt, 180, 220e3);
         row(
                         "Supply current, all off",
                         AMPERE,
@@ -65,7 +67,24 @@ final class Max157xSheet extends MaximSheet {
                         corner -> Lab.threshold(
                                 PLAIN.enabled(corner, "supply=2V"), "IN", 2, 2.7, Lab.state("soft-start")))
                 .assumed("The MAX8595X's, like the switch and its limits")
-                .unreached("It is the same at every corner");
+                .unreached("Its own limits are that part's");
+        row(
+                        "Thermal shutdown (kit, with no figure)",
+                        CELSIUS,
+                        "160C",
+                        corner -> dieAt(PLAIN.on(corner, ""), 100, 200, Lab.state("thermal-shutdown")))
+                .assumed("The MAX17061's threshold");
+        row(
+                        "Thermal restart",
+                        CELSIUS,
+                        "145C",
+                        corner -> dieAt(PLAIN.on(corner, "").set("ambient", "170C"), 170, 100, Lab.state("soft-start")))
+                .assumed("The MAX17061's hysteresis");
+    }
+
+    private static double dieAt(Rig rig, double from, double to, Predicate<Rig> shows) {
+        Lab.threshold(rig, "ambient", from, to, shows);
+        return rig.get("die-temperature");
     }
 
     private static Rig rails(Corner corner) {

@@ -46,8 +46,8 @@ final class Max1582Sheet extends MaximSheet {
                 VOLT,
                 "3.2V",
                 corner -> PLAIN.off(corner, "").get("vout"));
-        row("Highest output, MAX1582", VOLT, "- - 25.5V").worksAt(PLAIN::reaches);
-        row("Highest output, MAX1582Y", VOLT, "- - 17V").worksAt(Y::reaches);
+        row("Highest output, MAX1582", VOLT, "- - 25.5V").worksAt(PLAIN::reaches, 30);
+        row("Highest output, MAX1582Y", VOLT, "- - 17V").worksAt(Y::reaches, 20);
 
         row("CS with CTRL at 1 V", VOLT, "95mV 100mV 106mV", corner -> PLAIN.cs(corner, "pins.CTRL=1V"));
         row("CS clamp (text)", VOLT, "162mV", corner -> PLAIN.clampAt(corner, 25));
@@ -67,14 +67,19 @@ final class Max1582Sheet extends MaximSheet {
         row("OUT1 to OUT2 leakage", AMPERE, "0.05uA").notModelled(SWITCH_LEAKAGE);
         row("OUT2 to CS leakage", AMPERE, "0.05uA").notModelled(SWITCH_LEAKAGE);
         row("EN1 and EN2 high level", VOLT, "1.6V - -")
-                .worksAt((corner, volts) -> Stream.of("EN1", "EN2")
-                        .allMatch(pin -> Lab.state("soft-start").test(Lab.set(PLAIN.off(corner, ""), pin, volts))));
+                .worksAt(
+                        (corner, volts) -> Stream.of("EN1", "EN2")
+                                .allMatch(pin ->
+                                        Lab.state("soft-start").test(Lab.set(PLAIN.off(corner, ""), pin, volts))),
+                        0.6);
         row("EN1 and EN2 low level", VOLT, "- - 0.6V")
-                .worksAt((corner, volts) ->
-                        Lab.state("off").test(Lab.set(Lab.set(PLAIN.on(corner, ""), "EN1", volts), "EN2", volts)));
+                .worksAt(
+                        (corner, volts) -> Lab.state("off")
+                                .test(Lab.set(Lab.set(PLAIN.on(corner, ""), "EN1", volts), "EN2", volts)),
+                        1.6);
         row("EN1 and EN2 leakage", AMPERE, "- 0.02uA 1uA").notModelled(LEAKAGE);
         row("Soft-start with 22 nF (text)", SECOND, "5.5ms", PLAIN::timeToSwitch);
-        row("PWM on CTRL (text)", HERTZ, "200Hz - 200kHz").worksAt(PLAIN::dimsAt);
+        row("PWM on CTRL (text)", HERTZ, "200Hz - 200kHz").worksAt(PLAIN::dimsAt, 180, 220e3);
     }
 
     /** What the output has over CS and the lit display, whose LEDs drop 3.2 V each at this board's 20 mA. */

@@ -12,8 +12,6 @@ import static dev.blemu.core.value.Unit.VOLT;
 
 import dev.blemu.core.bench.Rig;
 import dev.blemu.core.bus.BusStatus;
-import dev.blemu.core.check.DesignCheck;
-import dev.blemu.core.check.Finding;
 import dev.blemu.core.chip.Criterion;
 import dev.blemu.core.spec.Corner;
 import java.util.List;
@@ -25,7 +23,7 @@ final class Max17061Sheet extends Sheet {
     private static final String EXAMPLE =
             "supply=7V strings.forward-voltage=3.5275V strings.rated-current=25mA strings.spread=0 ";
     private static final String EXAMPLE_DCM = EXAMPLE + "inductor=4.7uH pins.OSC=open";
-    private static final String AT_85 = "Scaled from the model's efficiency to the 85 % that the example estimates";
+    private static final String OWN_EFFICIENCY = "The example estimates 85 % efficiency, and the model has more";
 
     Max17061Sheet() {
         super(
@@ -40,11 +38,22 @@ final class Max17061Sheet extends Sheet {
     }
 
     private void supply() {
-        for (String range : List.of("4.5V - 5.5V", "5.5V - 26V")) {
-            row("IN range, VCC " + (range.startsWith("4.5") ? "tied to IN" : "open"), VOLT, range)
-                    .worksAt((corner, volts) ->
-                            on(corner, "ov-top=2M supply=" + volts).read("fault") == 0x08);
-        }
+        row("IN range, VCC tied to IN", VOLT, "4.5V - 5.5V")
+                .worksAt(
+                        (corner, volts) -> {
+                            Rig rig = on(corner, "ov-top=2M pins.VCC=IN supply=" + volts);
+                            return rig.read("fault") == 0x08 && rig.get("VCC") == volts && Lab.passesSupplyRule(rig);
+                        },
+                        3.9,
+                        5.8);
+        row("IN range, VCC open", VOLT, "5.5V - 26V")
+                .worksAt(
+                        (corner, volts) -> {
+                            Rig rig = on(corner, "ov-top=2M supply=" + volts);
+                            return rig.read("fault") == 0x08 && rig.get("VCC") < volts && Lab.passesSupplyRule(rig);
+                        },
+                        4.6,
+                        27);
         row(
                 "IN current, enabled",
                 AMPERE,
@@ -92,13 +101,13 @@ final class Max17061Sheet extends Sheet {
         row("Frequency, OSC open", HERTZ, "675kHz 750kHz 825kHz", corner -> hertz(corner, "open"));
         row("Frequency, OSC to GND", HERTZ, "450kHz 500kHz 550kHz", corner -> hertz(corner, "low"));
         row("OSC high level, below VCC", VOLT, "- - 0.4V")
-                .worksAt((corner, volts) -> hertz(corner, belowVcc(corner, volts)) == hertz(corner, "VCC"));
+                .worksAt((corner, volts) -> hertz(corner, belowVcc(corner, volts)) == hertz(corner, "VCC"), 2.5);
         row("OSC mid level, bottom", VOLT, "1.5V - -")
-                .worksAt((corner, volts) -> hertz(corner, volts + "V") == hertz(corner, "open"));
+                .worksAt((corner, volts) -> hertz(corner, volts + "V") == hertz(corner, "open"), 0.4);
         row("OSC mid level, top, below VCC", VOLT, "2V - -")
-                .worksAt((corner, volts) -> hertz(corner, belowVcc(corner, volts)) == hertz(corner, "open"));
+                .worksAt((corner, volts) -> hertz(corner, belowVcc(corner, volts)) == hertz(corner, "open"), 0.4);
         row("OSC low level", VOLT, "- - 0.4V")
-                .worksAt((corner, volts) -> hertz(corner, volts + "V") == hertz(corner, "low"));
+                .worksAt((corner, volts) -> hertz(corner, volts + "V") == hertz(corner, "low"), 1.5);
         row(
                         "Minimum duty, PWM mode",
                         RATIO,
@@ -109,14 +118,16 @@ final class Max17061Sheet extends Sheet {
                                         .pass("1ms")))
                 .within(11)
                 .note("The model takes the text's 90 ns of on-time");
-        row(
-                "Minimum duty, skipping",
-                RATIO,
-                "0%",
-                corner -> on(corner, "strings.leds=7")
-                        .set("IN", "26V")
-                        .pass("1ms")
-                        .get("switch-duty"));
+        row("Minimum duty, skipping", RATIO, "0%")
+                .worksAt(
+                        (corner, duty) -> {
+                            // The supply is raised until the output needs no more than this duty, and 0.5 %.
+                            Rig rig = on(corner, "strings.leds=7");
+                            double supply = (rig.get("vout") + 0.4) * (1 - duty - 0.005);
+                            return Lab.skips(Lab.set(rig, "IN", supply).pass("1ms"), hertz(corner, "VCC"), 90e-9);
+                        },
+                        0.2)
+                .note("With IN just under the output, pulses of 90 ns come at less than half the oscillator's rate");
         row(
                 "Maximum duty",
                 RATIO,
@@ -136,14 +147,19 @@ final class Max17061Sheet extends Sheet {
         row("SDA and SCL high level", VOLT, "2.1V - -").notModelled("The bus carries bytes, not voltages");
         row("SDA and SCL low level", VOLT, "- - 0.8V").notModelled("The bus carries bytes, not voltages");
         row("PWMI high level", VOLT, "2.1V - -")
-                .worksAt((corner, volts) ->
-                        Lab.set(off(corner, ""), "PWMI", volts).pass("500ms").get("PWMO") > 3);
-        row("PWMI low level", VOLT, "- - 0.8V")
-                .worksAt((corner, volts) ->
-                        Lab.set(off(corner, "pins.PWMI=high").pass("100ms"), "PWMI", volts)
+                .worksAt(
+                        (corner, volts) -> Lab.set(pwm(corner, "10kHz 0%"), "PWMI", volts)
                                         .pass("500ms")
-                                        .get("PWMO")
-                                < 0.1);
+                                        .get("duty")
+                                > 0.97,
+                        0.8);
+        row("PWMI low level", VOLT, "- - 0.8V")
+                .worksAt(
+                        (corner, volts) -> Lab.set(pwm(corner, "10kHz 100%"), "PWMI", volts)
+                                        .pass("500ms")
+                                        .get("duty")
+                                < 0.03,
+                        2.1);
         row("PWMI leakage", AMPERE, "-0.3uA - 0.3uA").notModelled(LEAKAGE);
         row("ISET and FSET leakage", AMPERE, "- - 1uA").notModelled(LEAKAGE);
         row("OV leakage", AMPERE, "-0.1uA - 0.1uA").notModelled(LEAKAGE);
@@ -166,19 +182,23 @@ final class Max17061Sheet extends Sheet {
                     corner -> on(corner, "pins.ISET=" + parts[0]).get("string1.current"));
         }
         row("ISET high level, below VCC", VOLT, "- - 0.4V")
-                .worksAt((corner, volts) -> Lab.isNear(
-                        on(corner, "pins.ISET=" + belowVcc(corner, volts)).get("string1.current"), 0.025, 0.021));
+                .worksAt(
+                        (corner, volts) -> Lab.isNear(
+                                on(corner, "pins.ISET=" + belowVcc(corner, volts))
+                                        .get("string1.current"),
+                                0.025,
+                                0.021),
+                        4);
         row(
                 "ISET voltage",
                 VOLT,
                 "1.166V 1.236V 1.306V",
                 corner -> on(corner, "pins.ISET=200k").get("ISET"));
-        row("Matching between strings", RATIO, "-1.5% - 1.5%", corner -> {
-                    Rig rig = on(corner, "strings.differences.2.forward-voltage=3V");
-                    return rig.get("string2.current") / rig.get("string1.current") - 1;
+        row("Matching between strings", RATIO, "- - 1.5%", corner -> {
+                    Rig rig = on(corner, "");
+                    return 1 - rig.get("string2.current") / rig.get("string1.current");
                 })
-                .assumed("The sinks match exactly")
-                .unreached("A corner moves them all alike");
+                .note("Either way. At `max`, string 2 has less than the others");
         for (String point : List.of(
                 "25:475mV 625mV 910mV", "30:575mV 750mV 1100mV", "20:380mV 500mV 740mV", "15:285mV 375mV 560mV")) {
             String[] parts = point.split(":", 2);
@@ -239,6 +259,17 @@ final class Max17061Sheet extends Sheet {
                         0.15,
                         0,
                         rig -> rig.write("control", 0x05).read("fault") == 0x01));
+        row(
+                        "OV undervoltage threshold, running",
+                        VOLT,
+                        "48mV 84mV 120mV",
+                        corner -> Lab.threshold(
+                                on(corner, ""),
+                                "OV",
+                                0.15,
+                                0,
+                                rig -> rig.pass("1ms").read("fault") == 0x01))
+                .assumed("The table names it a global fail, and the text describes only the check at start-up");
         row("Thermal shutdown", CELSIUS, "160C", corner -> dieAt(on(corner, ""), 100, 200, 0x03));
         row(
                 "Thermal restart (text: 15 °C lower)",
@@ -260,7 +291,7 @@ final class Max17061Sheet extends Sheet {
 
     private void dimming() {
         row("PWMO impedance", OHM, "20k 40k 60k", corner -> {
-            Rig rig = off(corner, "").set("PWMI", "high").pass("20ms");
+            Rig rig = pwm(corner, "10kHz 0%").set("PWMI", "high").pass("20ms");
             return -0.02 / (1e-6 * Math.log(1 - rig.get("PWMO") / rig.get("VCC")));
         });
         for (String fset :
@@ -274,35 +305,47 @@ final class Max17061Sheet extends Sheet {
                     .typicalWithin(1.1)
                     .note("The typical value is the text's formula's");
         }
-        row("PWMI frequency", HERTZ, "5kHz 10kHz 100kHz").worksAt((corner, hertz) -> {
-            Rig rig = pwm(corner, hertz + " 25%");
-            return Lab.isNear(rig.get("duty"), 0.25, 0.01) && rig.warnings().isEmpty();
-        });
+        row("PWMI frequency", HERTZ, "5kHz 10kHz 100kHz")
+                .worksAt(
+                        (corner, hertz) -> {
+                            Rig rig = pwm(corner, hertz + " 25%");
+                            return Math.abs(rig.get("duty") - 0.25) < 0.02
+                                    && rig.warnings().isEmpty();
+                        },
+                        4e3,
+                        110e3);
         row(
                         "PWMI accuracy, in steps",
                         NUMBER,
                         "- - 5",
-                        corner -> DoubleStream.of(0.05, 0.33, 0.9)
+                        corner -> DoubleStream.of(0.05, 0.2001, 0.9)
                                 .map(duty ->
                                         Math.abs(pwm(corner, "10kHz " + duty).read("brightness") - 255 * duty))
                                 .max()
                                 .orElseThrow())
-                .unreached("Only rounding to 8 bits is modelled");
+                .within(1)
+                .note("An offset, with the rounding to 8 bits");
         row(
                         "Duty, PWMI at 100 %",
                         RATIO, "98% 100% -", corner -> pwm(corner, "10kHz 100%").get("duty"))
-                .unreached("The converter has no error");
+                .within(0.6)
+                .note("To the nearest code within the limit");
         row(
                         "Duty, PWMI at 50 %",
                         RATIO, "48% 50% 52%", corner -> pwm(corner, "10kHz 50%").get("duty"))
-                .unreached("The converter has no error");
+                .within(0.6)
+                .note("To the nearest code within the limit");
         row(
                 "Duty, PWMI at 0 %",
                 RATIO, "2.6% 2.7% 2.8%", corner -> pwm(corner, "10kHz 0%").get("duty"));
-        row("SMBus frequency", HERTZ, "10kHz - 100kHz").worksAt((corner, hertz) -> {
-            Rig rig = Lab.set(off(corner, ""), "bus-speed", hertz);
-            return rig.read("id") == 0x80 && rig.warnings().isEmpty();
-        });
+        row("SMBus frequency", HERTZ, "10kHz - 100kHz")
+                .worksAt(
+                        (corner, hertz) -> {
+                            Rig rig = Lab.set(off(corner, ""), "bus-speed", hertz);
+                            return rig.read("id") == 0x80 && rig.warnings().isEmpty();
+                        },
+                        9e3,
+                        110e3);
         for (String time : List.of(
                 "Bus free time:4.7us",
                 "START hold time:4us",
@@ -320,31 +363,55 @@ final class Max17061Sheet extends Sheet {
 
     /** The design examples: 4 strings at 25 mA and 35.9 V from 7 V, each at the corner whose frequency it names. */
     private void examples() {
-        row("Example: ripple over DC current with 9.34 µH", RATIO, "100%", corner -> {
-                    Rig rig = on(corner, EXAMPLE + "inductor=9.34uH");
-                    return 2 * halfSwing(rig) / inputAt85(rig);
-                })
-                .within(3)
-                .note(AT_85)
-                .note("The text prints 9.44 µH");
-        row("Example: least inductor for CCM", HENRY, "6uH", corner -> inductorLimit(EXAMPLE))
+        row(
+                        "Example: least inductor for CCM",
+                        HENRY,
+                        "6uH",
+                        corner ->
+                                checked(EXAMPLE + "inductor=5.7uH", "inductor").limit())
                 .within(1)
                 .note("From `check`");
-        row("Example: peak current in CCM", AMPERE, "0.92A", corner -> {
+        row("Example: ripple current in CCM", AMPERE, "0.626A", corner -> {
                     Rig rig = on(Corner.MIN, EXAMPLE);
-                    return inputAt85(rig) + halfSwing(rig);
+                    return 2 * (rig.get("inductor-peak") - rig.get("input-current"));
                 })
-                .within(3)
-                .note(AT_85);
-        row("Example: most inductor for DCM", HENRY, "5.6uH", corner -> inductorLimit(EXAMPLE_DCM))
                 .within(2)
+                .note("Twice the example's second term");
+        row(
+                        "Example: input current in CCM",
+                        AMPERE,
+                        "0.603A",
+                        corner -> on(corner, EXAMPLE).get("input-current"))
+                .within(10)
+                .note(OWN_EFFICIENCY);
+        row(
+                        "Example: peak current in CCM",
+                        AMPERE,
+                        "0.92A",
+                        corner -> checked(EXAMPLE + "inductor-rating=0.5A", "inductor-rating")
+                                .value())
                 .note("From `check`");
-        row("Example: peak current in DCM", AMPERE, "1.47A", corner -> {
-                    Rig rig = on(Corner.MIN, EXAMPLE_DCM);
-                    return rig.get("inductor-peak") * Math.sqrt(rig.get("efficiency") / 0.85);
-                })
-                .within(5)
-                .note(AT_85);
+        row(
+                        "Example: most inductor for DCM",
+                        HENRY,
+                        "5.6uH",
+                        corner -> checked(EXAMPLE_DCM, "inductor").limit())
+                .within(3)
+                .note("From `check`, which shows its worst corner");
+        row(
+                        "Example: peak current in DCM",
+                        AMPERE,
+                        "1.47A",
+                        corner -> checked(EXAMPLE_DCM + " inductor-rating=0.5A", "inductor-rating")
+                                .value())
+                .note("From `check`");
+        row(
+                        "Example: peak current in DCM, in a run",
+                        AMPERE,
+                        "1.47A",
+                        corner -> on(Corner.MIN, EXAMPLE_DCM).get("inductor-peak"))
+                .within(8)
+                .note(OWN_EFFICIENCY);
         row("Example: over-voltage trip", VOLT, "45V", corner -> {
                     Rig rig = on(corner, "strings.leds=14");
                     return rig.get("vout") + rig.get("ripple") / 2;
@@ -361,17 +428,14 @@ final class Max17061Sheet extends Sheet {
         return off(corner, changes).start();
     }
 
-    /** At the instant when soft-start ends, before any fault timer has run. */
+    /** In the last stair of soft-start, which has the full current limit, and before any string is judged. */
     private static Rig started(Corner corner, String changes) {
-        return Lab.until(off(corner, changes).write("control", 0x05), "running");
+        return Lab.until(off(corner, changes).write("control", 0x05), "soft-start")
+                .pass("4.199ms");
     }
 
     private static Rig pwm(Corner corner, String wave) {
-        return off(corner, "")
-                .set("PWMI", "pwm " + wave)
-                .pass("1s")
-                .write("control", 0x03)
-                .pass("10ms");
+        return off(corner, "").set("PWMI", "pwm " + wave).write("control", 0x03).pass("1s");
     }
 
     private static double chipAmps(Rig rig) {
@@ -407,21 +471,8 @@ final class Max17061Sheet extends Sheet {
         return rig.get("die-temperature");
     }
 
-    /** How far the inductor's peak lies over its mean, in CCM. */
-    private static double halfSwing(Rig rig) {
-        return rig.get("inductor-peak") - rig.get("input-current");
-    }
-
-    private static double inputAt85(Rig rig) {
-        return rig.get("input-current") * rig.get("efficiency") / 0.85;
-    }
-
-    private static double inductorLimit(String changes) {
-        return DesignCheck.of(Lab.board("max17061-4x10", changes)).stream()
-                .map(Finding::criterion)
-                .filter(criterion -> criterion.rule().equals("inductor"))
-                .mapToDouble(criterion -> ((Criterion.Bounded) criterion).limit())
-                .findFirst()
-                .orElseThrow();
+    private static Criterion.Bounded checked(String changes, String rule) {
+        return (Criterion.Bounded)
+                Lab.finding(Lab.board("max17061-4x10", changes), rule).criterion();
     }
 }

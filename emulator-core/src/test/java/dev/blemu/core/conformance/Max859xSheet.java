@@ -32,7 +32,7 @@ final class Max859xSheet extends MaximSheet {
                 VOLT,
                 "3.2V",
                 corner -> PLAIN.off(corner, "").get("vout"));
-        row("Highest output", VOLT, "- - 36V").worksAt(PLAIN::reaches);
+        row("Highest output", VOLT, "- - 36V").worksAt(PLAIN::reaches, 41);
 
         row("CS with CTRL at 1.5 V, 25 °C", VOLT, "295mV 300mV 305mV", corner -> PLAIN.cs(corner, ""));
         row("CS with CTRL at 1.5 V, 0 °C to 85 °C", VOLT, "292mV 300mV 308mV")
@@ -42,7 +42,8 @@ final class Max859xSheet extends MaximSheet {
         row("CS bias current", AMPERE, "- 0.01uA 1uA").notModelled(LEAKAGE);
         row("CS clamp, MAX8595X", VOLT, "310mV 330mV 347mV", corner -> PLAIN.clampAt(corner, 25));
         row("CS clamp, MAX8596X, to 25 °C", VOLT, "330mV 345mV 360mV", corner -> DERATED.clampAt(corner, 25));
-        row("CS clamp, MAX8596X, 42 °C", VOLT, "343mV", corner -> DERATED.clampAt(corner, 42));
+        row("CS clamp, MAX8596X, 42 °C", VOLT, "343mV", corner -> DERATED.clampAt(corner, 42))
+                .typicalWithin(0.1);
         row("CS clamp, MAX8596X, 85 °C", VOLT, "106.5mV", corner -> DERATED.clampAt(corner, 85));
         row("CTRL for the clamp, MAX8595X", VOLT, "1.65V", PLAIN::fullScaleCtrl);
         row("CTRL for the clamp, MAX8596X", VOLT, "1.72V", DERATED::fullScaleCtrl);
@@ -70,7 +71,7 @@ final class Max859xSheet extends MaximSheet {
         duty(PLAIN, "94% 95% -", "strings.leds=9 strings.forward-voltage=3.9V");
         powerSwitch(PLAIN, "- 0.8 1.35", "- 700mA 900mA")
                 .note("The available text has no minimum, so a real part may limit sooner");
-        row("PWM on CTRL (text)", HERTZ, "200Hz - 200kHz").worksAt(PLAIN::dimsAt);
+        row("PWM on CTRL (text)", HERTZ, "200Hz - 200kHz").worksAt(PLAIN::dimsAt, 180, 220e3);
         row("Efficiency, LED power over input power (features)", RATIO, "86%", corner -> {
                     Rig rig = PLAIN.on(corner, "pins.CTRL=3V");
                     return rig.get("string1.current")

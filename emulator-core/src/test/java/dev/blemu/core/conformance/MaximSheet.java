@@ -73,7 +73,8 @@ abstract class MaximSheet extends Sheet {
         }
 
         boolean runsAt(Corner corner, double supply) {
-            return Lab.isNear(cs(corner, "supply=" + supply), cs(corner, ""), 0.001);
+            Rig rig = on(corner, "supply=" + supply);
+            return Lab.isNear(rig.get("string1.voltage"), cs(corner, ""), 0.001) && Lab.passesSupplyRule(rig);
         }
 
         boolean dimsAt(Corner corner, double hertz) {
@@ -103,7 +104,7 @@ abstract class MaximSheet extends Sheet {
                 corner -> Lab.threshold(part.enabled(corner, "supply=2V"), "IN", 2, 2.6, Lab.state("soft-start"));
         ToDoubleFunction<Corner> falling =
                 corner -> Lab.threshold(part.enabled(corner, ""), "IN", 2.6, 2, Lab.state("undervoltage"));
-        row("Supply", VOLT, range).worksAt(part::runsAt);
+        row("Supply", VOLT, range).worksAt(part::runsAt, 2, 6.5);
         row(
                         "UVLO, rising or falling",
                         VOLT,
@@ -150,15 +151,17 @@ abstract class MaximSheet extends Sheet {
     /** {@code longChain} makes a chain that the maximum duty cannot light from 2.6 V. */
     final void duty(Part part, String maximum, String longChain) {
         row("Minimum duty, PWM mode", RATIO, "12%", corner -> 1e6 * Lab.onTime(part.on(corner, "sense-resistor=1k")));
-        row(
-                        "Minimum duty, skipping",
-                        RATIO,
-                        "0%",
-                        corner -> part.on(corner, "output-capacitor=10uF comp-capacitor=1nF")
-                                .set("CTRL", "0.3V")
-                                .pass("100us")
-                                .get("switch-duty"))
-                .note("While the output is above what the LEDs need");
+        row("Minimum duty, skipping", RATIO, "0%")
+                .worksAt(
+                        (corner, load) -> {
+                            double hertz = part.on(corner, "").get("switch-frequency");
+                            return Lab.skips(
+                                    part.on(corner, load == 0 ? "sense-resistor=1k pins.CTRL=0.3V" : ""),
+                                    hertz,
+                                    0.12 / hertz);
+                        },
+                        1)
+                .note("At under 0.1 mA, pulses of the minimum duty come at less than half the oscillator's rate");
         row(
                 "Maximum duty",
                 RATIO,

@@ -9,6 +9,7 @@ import dev.blemu.core.value.Unit;
 import dev.blemu.core.value.Values;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.EnumMap;
 import java.util.List;
@@ -16,6 +17,7 @@ import java.util.Map;
 import java.util.function.BiPredicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.assertj.core.data.Offset;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +30,7 @@ final class Row {
     private final Map<Corner, Double> seen = new EnumMap<>(Corner.class);
     private @Nullable ToDoubleFunction<Corner> meter;
     private @Nullable BiPredicate<Corner, Double> works;
+    private double[] failing = {};
     private String status = "modelled";
     private String note = "";
     private double slack = 0.002;
@@ -52,9 +55,14 @@ final class Row {
         return this;
     }
 
-    /** For a range that the user must keep to: the chip works at each stated value. */
-    Row worksAt(BiPredicate<Corner, Double> test) {
+    /**
+     * For a range that the user must keep to: the chip works at each stated value. The same test must come out false at
+     * {@code outside} and {@code alsoOutside}, or it would pass on a model that ignores the row.
+     */
+    Row worksAt(BiPredicate<Corner, Double> test, double outside, double... alsoOutside) {
         works = test;
+        failing = DoubleStream.concat(DoubleStream.of(outside), Arrays.stream(alsoOutside))
+                .toArray();
         return this;
     }
 
@@ -105,6 +113,11 @@ final class Row {
                     assertThat(works.test(corner, value))
                             .as("%s: works at %s, %s corner", name, value, corner)
                             .isTrue();
+                }
+                for (double value : failing) {
+                    assertThat(works.test(corner, value))
+                            .as("%s: works at %s, %s corner", name, value, corner)
+                            .isFalse();
                 }
             }
             return;

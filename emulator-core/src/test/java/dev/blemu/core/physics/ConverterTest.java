@@ -33,7 +33,8 @@ class ConverterTest {
                     0.95,
                     90e-9,
                     0,
-                    8e-9);
+                    8e-9,
+                    45);
             Converter converter = new Converter(
                     boost ? Converter.Topology.BOOST : Converter.Topology.BUCK,
                     between(random, 1e-10, 1e-2),

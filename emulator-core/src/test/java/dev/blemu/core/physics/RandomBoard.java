@@ -32,7 +32,7 @@ final class RandomBoard {
         wildness = pick(List.of(0.2, 0.5, 1.0));
         for (Component component : type.components()) {
             // The two resistors of an optional divider come as a pair.
-            boolean paired = component.key().matches("(en|tset|ctrlm)-(top|bottom|ntc)");
+            boolean paired = component.key().matches("(en|tset|ctrlm)-(top|bottom|ntc|parallel)");
             if (paired ? wildness == 1 : isWild()) {
                 chip.put(component.key(), draw(component));
             }
@@ -67,7 +67,11 @@ final class RandomBoard {
                 level + pin.kind().unit().symbol(),
                 "ramp " + level + pin.kind().unit().symbol() + " " + nanos() + "ns"));
         if (pin.kind().unit() == Unit.VOLT) {
-            drives.addAll(List.of("high", "low", "open", pin.rail().orElse("high")));
+            drives.addAll(List.of(
+                    "high",
+                    "low",
+                    "open",
+                    pin.rails().isEmpty() ? "high" : pick(pin.rails()).name()));
         }
         if (pin.kind() == Pin.Kind.STRAP) {
             drives.addAll(List.of(between(1, 1e8) + "ohm", between(2e4, 5e5) + "ohm"));

@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.LongStream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
@@ -34,7 +35,8 @@ class RandomBoardTest {
     /** A wait has stalled if, past the events that a transient takes, it needs one for each such span. */
     private static final long LEAST_NANOS_AN_EVENT = 500;
 
-    private static final long TRANSIENT_EVENTS = 5_000;
+    /** A ramp has 1000 stairs, and a steep one takes several stretches of the output for each. */
+    private static final long TRANSIENT_EVENTS = 10_000;
 
     @Provide
     Arbitrary<Long> seeds() {
@@ -164,16 +166,33 @@ class RandomBoardTest {
         private void checkEnergyOver(long nanos) {
             double before = joules();
             double watts = inputWatts();
-            for (int half = 0; half < 2; half++) {
-                bench.advance((Math.max(0, nanos) + half) / 2);
+            // The MAX17061's output moves only while its LEDs are lit, so a look is taken in the next pulse too.
+            long end = bench.now() + Math.max(0, nanos);
+            long pulse = board.chips().get(0).type().address().isEmpty()
+                    ? end
+                    : bench.signals().wave("DPWM").orElseThrow().nextEdge(bench.now());
+            for (long time : LongStream.of(Math.min(end, pulse), end - Math.max(0, nanos) / 2, end)
+                    .sorted()
+                    .toArray()) {
+                bench.advanceTo(time, Long.MAX_VALUE);
                 watts = Math.max(watts, inputWatts());
             }
-            // The input current is a mean over the dimming period, and this may be its lit part.
-            double lit = board.chips().get(0).type().address().isPresent() && rig.get("duty") > 0 ? rig.get("duty") : 1;
+            // Where the output swings within a period of PWM, the input current is a mean. EnergyTest covers that.
+            if (isAveraged()) {
+                return;
+            }
             // A stretch may be 5 % from the line that it follows.
             assertThat(joules() - before)
                     .as("the capacitor's gain")
-                    .isLessThanOrEqualTo(1.06 * watts / lit * Math.max(0, nanos) * 1e-9 + 1e-15);
+                    .isLessThanOrEqualTo(1.06 * watts * Math.max(0, nanos) * 1e-9 + 1e-15);
+        }
+
+        private boolean isAveraged() {
+            ChipType type = board.chips().get(0).type();
+            return type.address().isEmpty()
+                    && type.pins().stream()
+                            .flatMap(pin -> bench.signals().wave(pin.name()).stream())
+                            .anyMatch(wave -> wave.hasEdges() && wave.hertz() >= 50);
         }
 
         private double joules() {

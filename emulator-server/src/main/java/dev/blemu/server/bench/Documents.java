@@ -211,7 +211,7 @@ public final class Documents {
                     "name",
                     signal,
                     "direction",
-                    chip.type().outputs().contains(line.pin()) ? "output" : "input"));
+                    board.isDriven(line) ? "output" : "input"));
         }
         List<Object> pwm = new ArrayList<>();
         board.host()

@@ -189,7 +189,7 @@ public final class Tracer implements Observer {
                 planEdge(time);
             }
             if (time == nextSample) {
-                sampleAll(channels, time, false);
+                sampleAll(source, channels, time, false);
             }
             if (hurried && --stepsLeft < 0) {
                 file.abandon("blemu was stopped while it drew a long wait");
@@ -217,7 +217,7 @@ public final class Tracer implements Observer {
             }
         }
         planEdge(now);
-        sampleAll(channels, now, true);
+        sampleAll(source, channels, now, true);
     }
 
     private void planEdge(long after) {
@@ -228,7 +228,7 @@ public final class Tracer implements Observer {
     }
 
     /** Between events, a wire of the chip's changes only at the edges of its wave. */
-    private void sampleAll(List<Channel> channels, long time, boolean atEvent) {
+    private void sampleAll(Bench source, List<Channel> channels, long time, boolean atEvent) {
         boolean moving = false;
         for (int index = 0; index < channels.size(); index++) {
             if (atEvent || channels.get(index).kind() != Channel.Kind.WIRE) {
@@ -239,7 +239,7 @@ public final class Tracer implements Observer {
         // While nothing moves in any digit that is written, the step doubles.
         sampleStep =
                 Math.max(Math.max(FIRST_SAMPLE, age / SAMPLES_PER_AGE), moving ? 0 : Math.min(age, 2 * sampleStep));
-        nextSample = Nanos.plus(time, sampleStep);
+        nextSample = Math.min(Nanos.plus(time, sampleStep), source.nextTurn(time));
     }
 
     private boolean sample(List<Channel> channels, int index, long time) {

@@ -59,10 +59,12 @@ class FormsTest {
             for (String end : List.of("min", "max")) {
                 page.result("signal.set", "name", input.text("name"), "value", range.real(end) + range.text("unit"));
             }
+            assertThat(page.result("bench.warnings").objects("warnings"))
+                    .as(input.text("name"))
+                    .extracting(warning -> warning.text("code"))
+                    .doesNotContain(Mistake.ABSOLUTE_MAXIMUM.code(), Mistake.RESISTOR_RANGE.code());
+            page.result("bench.reset");
         }
-        assertThat(page.result("bench.warnings").objects("warnings"))
-                .extracting(warning -> warning.text("code"))
-                .doesNotContain(Mistake.ABSOLUTE_MAXIMUM.code(), Mistake.RESISTOR_RANGE.code());
     }
 
     private Map<String, Object> inject(Fields kind, Stream<Fields> keys) throws InterruptedException {

@@ -28,8 +28,17 @@ record Divider(Pin pin, Component top, Component bottom) {
                         : vref.getAsDouble());
     }
 
+    /** What the divider draws from the voltage at its top. */
+    double amps(ChipConfig config, double topVolts, double bottomOhms) {
+        return isFitted(config) ? topVolts / (config.value(top) + bottomOhms) : 0;
+    }
+
     Optional<String> problem(ChipConfig config) {
-        if (isFitted(config) != (config.value(bottom) > 0)) {
+        return problem(config, config.value(bottom) > 0);
+    }
+
+    Optional<String> problem(ChipConfig config, boolean hasBottom) {
+        if (isFitted(config) != hasBottom) {
             return Optional.of("'" + top.key() + "' and '" + bottom.key() + "' make a divider; give both or neither");
         }
         String drive = config.pins().getOrDefault(pin.name(), "open");

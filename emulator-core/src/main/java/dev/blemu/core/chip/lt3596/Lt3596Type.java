@@ -2,6 +2,8 @@ package dev.blemu.core.chip.lt3596;
 
 import dev.blemu.core.chip.ChipType;
 import dev.blemu.core.chip.Component;
+import dev.blemu.core.chip.Output;
+import dev.blemu.core.chip.dimming.PwmAverager;
 import dev.blemu.core.signal.Pin;
 import dev.blemu.core.signal.PinRule;
 import dev.blemu.core.value.Unit;
@@ -16,25 +18,32 @@ public final class Lt3596Type {
     static final int CHANNELS = 3;
     static final String RAIL = "VREF";
     static final String FAULT = "FAULT";
+    static final String OUTPUT = "VOUT";
     private static final PinRule LOGIC = PinRule.undefinedBetween(Specs.LOGIC_LOW.typ(), Specs.LOGIC_HIGH.typ());
     private static final PinRule TO_3_VOLTS = PinRule.absoluteMaximum(3);
     private static final PinRule TO_6_VOLTS = PinRule.absoluteMaximum(6);
 
-    static final Pin VIN = Pin.of("VIN", Pin.Kind.SUPPLY, "48V", "Supply", PinRule.absoluteMaximum(60))
+    static final Pin VIN = Pin.of(
+                    "VIN", Pin.Kind.SUPPLY, "48V", "Supply", PinRule.absoluteMaximum(Specs.SUPPLY_RATING.typ()))
             .alias("IN");
     static final Pin EN = Pin.of(
                     "EN",
                     Pin.Kind.ANALOG,
                     "open",
                     "Enable and undervoltage lockout; while open, its divider sets it",
-                    PinRule.absoluteMaximum(60),
+                    PinRule.absoluteMaximum(Specs.SUPPLY_RATING.typ()),
                     PinRule.undefinedBetween(Specs.UVLO.min(), Specs.UVLO.max()))
             .alias("EN/UVLO", "UVLO");
     static final List<Pin> PWM =
             each(number -> Pin.of("PWM" + number, Pin.Kind.LOGIC, "high", "Gates string " + number, TO_6_VOLTS, LOGIC)
                     .tiesTo(RAIL));
     static final List<Pin> CTRL = each(number -> Pin.of(
-                    "CTRL" + number, Pin.Kind.ANALOG, RAIL, "Scales string " + number + " below 1 V", TO_6_VOLTS)
+                    "CTRL" + number,
+                    Pin.Kind.ANALOG,
+                    RAIL,
+                    "Scales string " + number + " below 1 V",
+                    TO_6_VOLTS,
+                    PinRule.notOpen("tied to VREF"))
             .tiesTo(RAIL));
     static final List<Pin> ISET = each(number -> Pin.of(
             "ISET" + number,
@@ -64,9 +73,11 @@ public final class Lt3596Type {
             "Switching frequency: a resistor",
             TO_3_VOLTS,
             PinRule.resistor(Specs.RT_OHMS.min(), Specs.RT_OHMS.max()));
-    static final Pin SYNC = Pin.of("SYNC", Pin.Kind.LOGIC, "low", "An external switching clock", TO_6_VOLTS, LOGIC);
-    static final Pin BIAS =
-            Pin.of("BIAS", Pin.Kind.ANALOG, "5V", "Supply for the internal regulator", PinRule.absoluteMaximum(25));
+    static final Pin SYNC = Pin.of(
+            "SYNC", Pin.Kind.LOGIC, "low", "An external switching clock", TO_6_VOLTS, LOGIC, PinRule.notOpen("low"));
+    static final Pin BIAS = Pin.of(
+                    "BIAS", Pin.Kind.ANALOG, "5V", "Supply for the internal regulator", PinRule.absoluteMaximum(25))
+            .tiesTo(OUTPUT);
 
     static final Component INDUCTOR = Component.INDUCTOR.wise(100e-6, 470e-6);
     static final Component FB_TOP = resistor("fb-top", "R2 of the FB divider, from the output to FB");
@@ -78,16 +89,8 @@ public final class Lt3596Type {
             new Divider(EN, optional("en-top", "From VIN to EN"), optional("en-bottom", "From EN to ground"));
     static final Divider TSET_DIVIDER = new Divider(
             TSET, optional("tset-top", "From VREF to TSET"), optional("tset-bottom", "From TSET to ground"));
-    static final Divider CTRLM_DIVIDER = new Divider(
-            CTRLM,
-            optional("ctrlm-top", "From VREF to CTRLM"),
-            optional("ctrlm-ntc", "An NTC from CTRLM to ground, at 25 °C"));
-    static final Component NTC_BETA = Component.of(
-                    "ctrlm-ntc-beta", Unit.NUMBER, 1000, 8000, "The NTC's B constant, in kelvin")
-            .orElse(3950);
-    static final Component NTC_SERIES = Component.of(
-                    "ctrlm-series", Unit.OHM, 0, 1e8, "A resistor in series with the NTC")
-            .orElse(0);
+    static final Divider CTRLM_DIVIDER =
+            new Divider(CTRLM, optional("ctrlm-top", "From VREF to CTRLM"), NtcNetwork.NTC);
 
     public static final ChipType TYPE = new ChipType(
             "LT3596",
@@ -95,7 +98,9 @@ public final class Lt3596Type {
             Stream.of(List.of(EN), PWM, CTRL, List.of(CTRLM, TSET), ISET, List.of(RT, SYNC, BIAS))
                     .flatMap(List::stream)
                     .toList(),
-            List.of(FAULT, RAIL),
+            List.of(
+                    new Output(FAULT, Output.Kind.OPEN_COLLECTOR, config -> config.value(FAULT_PULL_UP)),
+                    Output.driven(RAIL, Specs.VREF.typ())),
             new ChipType.HostPins(List.of("EN", "PWM1", "PWM2", "PWM3", FAULT), List.of("PWM1", "PWM2", "PWM3")),
             OptionalInt.empty(),
             Stream.concat(
@@ -108,17 +113,20 @@ public final class Lt3596Type {
                                     FB_BOTTOM,
                                     FAULT_PULL_UP,
                                     Component.THERMAL_RESISTANCE.orElse(Specs.THETA_JA.typ()),
-                                    NTC_BETA,
-                                    NTC_SERIES),
+                                    NtcNetwork.BETA,
+                                    NtcNetwork.SERIES,
+                                    NtcNetwork.PARALLEL,
+                                    NtcNetwork.BOTTOM),
                             dividers().flatMap(divider -> Stream.of(divider.top(), divider.bottom())))
                     .toList(),
             CHANNELS,
             List.of(),
-            config -> dividers()
-                    .flatMap(divider -> divider.problem(config).stream())
-                    .findFirst(),
+            config -> EN_DIVIDER
+                    .problem(config)
+                    .or(() -> TSET_DIVIDER.problem(config))
+                    .or(() -> CTRLM_DIVIDER.problem(config, NtcNetwork.isFitted(config))),
             Procedure::of,
-            Lt3596::new);
+            (config, context) -> new PwmAverager(new Lt3596(config, context), config, context));
 
     private Lt3596Type() {}
 

@@ -9,6 +9,7 @@ import dev.blemu.core.chip.Component;
 import dev.blemu.core.chip.Conditions;
 import dev.blemu.core.chip.Criterion;
 import dev.blemu.core.chip.FullLoad;
+import dev.blemu.core.chip.PartRules;
 import dev.blemu.core.physics.Channel;
 import dev.blemu.core.physics.Converter;
 import dev.blemu.core.physics.LedString;
@@ -39,7 +40,10 @@ final class Procedure {
         tolerances = at.tolerances();
         converter = Lt3596.converter(config, tolerances);
         maxVolts = Lt3596.maxVolts(config, tolerances);
-        config.type().pins().forEach(pin -> at.input(pin).whenTied(() -> Specs.VREF.at(tolerances)));
+        config.type()
+                .pins()
+                .forEach(pin -> at.input(pin).defineRail(Lt3596Type.RAIL, now -> Specs.VREF.at(tolerances)));
+        at.input(Lt3596Type.BIAS).defineRail(Lt3596Type.OUTPUT, now -> Math.min(maxVolts, at.supplyVolts()));
         oscillator = new Oscillator(at);
         oscillator.sample(0);
     }
@@ -60,7 +64,7 @@ final class Procedure {
             Pin iset = Lt3596Type.ISET.get(index);
             Optional<LedString> leds = config.strings().get(index);
             if (leds.isPresent()) {
-                double amps = LedDriver.fullScaleAmps(at.input(iset), 0, tolerances);
+                double amps = LedDriver.fullScaleAmps(index, at.input(iset), 0, tolerances);
                 channels.add(FullLoad.sink(leds.get(), amps, Specs.SINK_OHMS.typ()));
                 ledVolts.accept(leds.get().volts(amps));
                 rules.add(FullLoad.resistor(at, iset, Specs.ISET_VOLTAGE.typ(), Specs.ISET_OHMS));
@@ -89,7 +93,15 @@ final class Procedure {
                             config, at.supplyVolts(), config.value(enable.bottom()), Specs.UVLO_CURRENT.at(tolerances)),
                     Specs.UVLO.at(tolerances)));
         }
+        double vref = Specs.VREF.at(tolerances);
+        double vrefAmps = Lt3596Type.TSET_DIVIDER.amps(config, vref, config.value(Lt3596Type.TSET_DIVIDER.bottom()))
+                + Lt3596Type.CTRLM_DIVIDER.amps(config, vref, NtcNetwork.ohms(config, at.ambientCelsius()));
+        if (vrefAmps > 0) {
+            rules.add(FUNCTION.atMost(
+                    "vref-load", "What the dividers draw", Unit.AMPERE, vrefAmps, Specs.VREF_CURRENT.typ()));
+        }
         rules.add(FullLoad.usual(at, Lt3596Type.INDUCTOR));
+        rules.add(PartRules.inductorResistance(at, Specs.INDUCTOR_OHMS.at(converter.henries(), tolerances)));
         boolean few = config.fittedStrings().stream().allMatch(leds -> leds.count() <= Specs.FEW_LEDS.typ());
         rules.add(ADVICE.atLeast(
                 Component.OUTPUT_CAPACITOR.key(),
@@ -110,6 +122,11 @@ final class Procedure {
         FullLoad load = adapts ? load(least, Math.min(needed, maxVolts)) : dimming;
 
         rules.addAll(load.converterRules());
+        rules.addAll(PartRules.of(
+                at,
+                load,
+                Math.max(load.point().peakAmps(), dimming.point().peakAmps()),
+                Math.min(maxVolts, at.supplyVolts())));
         if (load.point().duty() > 0) {
             rules.add(FUNCTION.atLeast(
                     "on-time",
@@ -176,7 +193,8 @@ final class Procedure {
     private void heat(FullLoad load, FullLoad dimming) {
         double chipAmps = Lt3596.activeCurrent(at.input(Lt3596Type.BIAS).at(0), tolerances)
                 .at(tolerances);
-        double celsius = load.dieCelsius(chipAmps, load.sinkWatts());
+        double biasAmps = Lt3596.isBiasedByOutput(at.input(Lt3596Type.BIAS)) ? Specs.BIAS_CURRENT.at(tolerances) : 0;
+        double celsius = load.dieCelsius(chipAmps, load.sinkWatts() + biasAmps * load.vout());
         double most = Specs.JUNCTION.max();
         Divider tset = Lt3596Type.TSET_DIVIDER;
         tset.wire(config, at, () -> Specs.VREF.at(tolerances), () -> config.value(tset.bottom()));
@@ -191,7 +209,7 @@ final class Procedure {
                 "dimming-temperature",
                 "The die at VOUT(MAX), with PWM just short of 100 %",
                 Unit.CELSIUS,
-                dimming.dieCelsius(chipAmps, dimming.sinkWatts()),
+                dimming.dieCelsius(chipAmps, dimming.sinkWatts() + biasAmps * dimming.vout()),
                 Math.min(most, derating)));
     }
 

@@ -20,6 +20,7 @@ import dev.blemu.core.spec.Spec;
 final class Specs {
     static final Spec SUPPLY = row("VIN Operating Voltage", VOLT, 6, 24, 55);
     static final Spec JUNCTION = row("Absolute Maximum Ratings, operating range", CELSIUS, -40, 25, 125);
+    static final Spec SUPPLY_RATING = row("Absolute Maximum Ratings, VIN and EN/UVLO", VOLT, 60);
     static final Spec PIN_RATING = row("Absolute Maximum Ratings, LED1-3 and VOUT", VOLT, 42);
 
     static final Spec LEAST_SUPPLY =
@@ -28,6 +29,7 @@ final class Specs {
             row("Quiescent Current from VIN, EN/UVLO = 0.4 V (typical assumed)", AMPERE, 1e-6, 1e-6, 2e-6);
     static final Spec BIASED_CURRENT = row("Quiescent Current from VIN, BIAS = 5 V", AMPERE, 1.3e-3, 1.3e-3, 4e-3);
     static final Spec UNBIASED_CURRENT = row("Quiescent Current from VIN, BIAS = 0 V", AMPERE, 3e-3, 3e-3, 5e-3);
+    static final Spec BIAS_CURRENT = row("Quiescent Current from BIAS, BIAS = 5 V", AMPERE, 1.4e-3, 1.4e-3, 3e-3);
     static final Spec LEAST_BIAS = row("Minimum BIAS Voltage", VOLT, 3, 3, 3.1);
     static final Spec EN_THRESHOLD =
             row("Undervoltage Lockout; as the maximum, EN Threshold's typical", VOLT, 0.4, 0.4, 0.7);
@@ -35,6 +37,7 @@ final class Specs {
     static final Spec UVLO_CURRENT = row("EN/UVLO Pin Current (Hysteresis)", AMPERE, 4.25e-6, 5.1e-6, 5.75e-6);
     static final Spec VREF = row("VREF Voltage", VOLT, 1.96, 2.0, 2.04);
 
+    static final Spec VREF_CURRENT = row("Maximum VREF Current", AMPERE, 200e-6);
     static final Spec FB_VOLTAGE = row("FB Regulation Voltage", VOLT, 1.15, 1.21, 1.25);
     static final Spec MAX_DUTY = row("Maximum Duty Cycle, 200 kHz", RATIO, 0.90, 0.99, 0.99);
     static final Spec MAX_DUTY_AT_1MHZ = row("Maximum Duty Cycle, 1 MHz", RATIO, 0.80, 0.90, 0.90);
@@ -55,6 +58,10 @@ final class Specs {
             when(200e3, row("Table 3", FARAD, 10e-6)),
             when(500e3, row("Table 3", FARAD, 6.8e-6)),
             when(1e6, row("Table 3", FARAD, 4.7e-6)));
+    static final Curve INDUCTOR_OHMS = Curve.of(
+            when(100e-6, row("Table 1, the most for 100 µH", OHM, 0.383)),
+            when(220e-6, row("Table 1, the most for 220 µH", OHM, 0.76)),
+            when(470e-6, row("Table 1, the most for 470 µH", OHM, 0.935)));
     static final Spec RT_OHMS = row("Table 8", OHM, 33.2e3, 33.2e3, 220e3);
     /** The period is all but linear in RT, so it is what gets interpolated. */
     static final Curve PERIOD = Curve.of(
@@ -76,7 +83,9 @@ final class Specs {
     static final Spec ISET_PRODUCT =
             row("ILED1-3 LED Current, times 20 kΩ", VOLT, 0.098 * 20e3, 0.100 * 20e3, 0.102 * 20e3);
     static final Spec MOST_CURRENT = assumed("a sink saturates somewhere above its 100 mA rating", AMPERE, 0.15);
-    static final Spec CTRL_FULL = row("LED Current Dimming", VOLT, 1.0);
+    static final Spec MATCHING = row("LED String Current Matching", RATIO, 0, 0, 0.015);
+    static final Spec CTRL_FULL =
+            row("LED Current Dimming; CTRL1-3 and CTRLM Voltage for Full LED Current", VOLT, 1.0, 1.0, 1.2);
     static final Spec HEADROOM = row("LED Pin Voltage", VOLT, 1.07);
     static final Spec SINK_OHMS =
             assumed("not stated; a sink holds its current down to the open threshold, which then reports it", OHM, 2.8);
@@ -96,6 +105,8 @@ final class Specs {
 
     static final Spec DERATING_BAND =
             assumed("not stated; narrow, since the loop holds the set temperature", CELSIUS, 1);
+    static final Spec DERATING_HYSTERESIS =
+            assumed("not stated; keeps FAULT steady while PWM ripples the die's temperature", CELSIUS, 0.5);
     static final Spec DERATING_FLOOR = assumed("stated only as less than 10 %", RATIO, 0.05);
     static final Spec THETA_JA = row("High Temperature Considerations", NUMBER, 32);
 

@@ -1,23 +1,27 @@
 package dev.blemu.core.chip.lt3596;
 
 import dev.blemu.core.physics.Die;
-import dev.blemu.core.signal.Input;
 import dev.blemu.core.signal.Tap;
 import dev.blemu.core.state.Stateful;
 import dev.blemu.core.state.Tape;
 import dev.blemu.core.time.Nanos;
+import java.util.Arrays;
 
 /** TSET: above the temperature that it sets, the LED current falls as far as it must to hold the die there. */
 final class ThermalLoop implements Stateful {
     private static final double SETTLED_CELSIUS = 1e-4;
 
+    /** Within the band, a change this large moves the current enough to matter. */
+    private static final double STEP_CELSIUS = 0.05;
+
     private final Die die;
     private final Tap tset;
     private double share = 1;
+    private boolean derating;
 
-    ThermalLoop(Die die, Input tset) {
+    ThermalLoop(Die die, Tap tset) {
         this.die = die;
-        this.tset = new Tap(tset, Tap::isUnseen);
+        this.tset = tset;
     }
 
     /** The share of the set current that the temperature allows now. */
@@ -25,25 +29,40 @@ final class ThermalLoop implements Stateful {
         tset.sample(now);
         share = Math.max(
                 Specs.DERATING_FLOOR.typ(), Math.min(1, 1 - (die.celsius(now) - start()) / Specs.DERATING_BAND.typ()));
+        derating = share < 1 || (derating && die.celsius(now) > start() - Specs.DERATING_HYSTERESIS.typ());
         return share;
     }
 
     boolean isDerating() {
-        return share < 1;
+        return derating;
     }
 
     /** When to look again, once the die has its new heat. */
     long next(long now) {
         double band = Specs.DERATING_BAND.typ();
-        double floor = Specs.DERATING_FLOOR.typ();
-        if (share == 1 || share == floor) {
-            return Math.min(tset.next(), die.whenPast(start() + (share == 1 ? 0 : band * (1 - floor))));
+        if (!isInBand()) {
+            return Arrays.stream(levels(now)).mapToLong(die::whenPast).reduce(tset.next(), Math::min);
         }
         // Within the band the current feeds back on the heat, and steps this short keep that loop from ringing.
         double gain = die.finalRise() / share / band;
         return Math.min(
                 tset.next(),
                 die.settle(now, SETTLED_CELSIUS) ? Nanos.NEVER : now + Nanos.of(Die.SECONDS / (2 * (1 + gain))));
+    }
+
+    /** The temperatures at which the current or the report next changes. */
+    double[] levels(long now) {
+        if (isInBand()) {
+            return new double[] {die.celsius(now) - STEP_CELSIUS, die.celsius(now) + STEP_CELSIUS};
+        }
+        if (share < 1) {
+            return new double[] {start() + Specs.DERATING_BAND.typ() * (1 - share)};
+        }
+        return derating ? new double[] {start(), start() - Specs.DERATING_HYSTERESIS.typ()} : new double[] {start()};
+    }
+
+    private boolean isInBand() {
+        return share < 1 && share > Specs.DERATING_FLOOR.typ();
     }
 
     private double start() {
@@ -54,5 +73,6 @@ final class ThermalLoop implements Stateful {
     public void state(Tape tape) {
         tset.state(tape);
         share = tape.real(share);
+        derating = tape.value(derating);
     }
 }

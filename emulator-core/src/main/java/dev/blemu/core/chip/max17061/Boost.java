@@ -2,7 +2,6 @@ package dev.blemu.core.chip.max17061;
 
 import dev.blemu.core.chip.ChipConfig;
 import dev.blemu.core.chip.ChipContext;
-import dev.blemu.core.chip.Component;
 import dev.blemu.core.physics.Converter;
 import dev.blemu.core.physics.Damage;
 import dev.blemu.core.physics.FaultTimer;
@@ -29,24 +28,28 @@ final class Boost implements Stateful {
     private final double divider;
     private final SoftStart softStart;
     private final FaultTimer overcurrent;
+    private final FaultTimer globalFail;
     private final Threshold forcedOv;
+    private long unwound = Nanos.NEVER;
 
     Boost(ChipConfig config, ChipContext context) {
         tolerances = context.tolerances();
         divider = divider(config);
         stage = new PowerStage(
                 converter(config, tolerances),
-                config.value(Component.OUTPUT_CAPACITOR),
+                config.capacitor(),
                 new Loop(Specs.LOOP_TIME.typ(), Loop.OverVoltage.AVERAGED),
                 Max17061Type.CHANNELS,
                 Specs.OPEN_THRESHOLD.at(tolerances),
                 Specs.SHORT_THRESHOLD.at(tolerances));
         stage.bleed(dividerOhms(config));
+        stage.rateAt(ratedVolts(tolerances));
         ov = context.input(Max17061Type.OV);
         ov.whenUndriven(time -> stage.vout(time) * divider);
         ovTap = new Tap(ov);
         softStart = new SoftStart(Specs.SOFT_START.nanos(tolerances));
         overcurrent = new FaultTimer(Specs.OVERCURRENT_TIMER.nanos(tolerances));
+        globalFail = new FaultTimer(Specs.GLOBAL_FAIL_TIMER.nanos(tolerances));
         forcedOv = new Threshold(releaseVolts(), Specs.OV_THRESHOLD.at(tolerances));
     }
 
@@ -59,8 +62,17 @@ final class Boost implements Stateful {
                 Specs.MAX_DUTY.at(tolerances),
                 Specs.MIN_ON_TIME.typ(),
                 0,
-                Specs.EDGE_TIME.typ());
+                Specs.EDGE_TIME.typ(),
+                Specs.PIN_RATING.typ());
         return config.converter(Converter.Topology.BOOST, power);
+    }
+
+    /**
+     * The output past which the pins count as overstressed. The data sheet's own divider trips a little above their 45 V
+     * rating, and is given the benefit of the doubt.
+     */
+    static double ratedVolts(Tolerances tolerances) {
+        return Math.max(Specs.PIN_RATING.typ(), Specs.OV_THRESHOLD.at(tolerances) * Specs.EXAMPLE_DIVIDER.typ() + 1e-3);
     }
 
     static double dividerOhms(ChipConfig config) {
@@ -86,6 +98,20 @@ final class Boost implements Stateful {
         return Math.max(ov.at(now), filled) < Specs.OV_UNDERVOLTAGE.at(tolerances);
     }
 
+    /** The string that drove the output up through soft-start is disabled. The loop takes a moment to let the output go. */
+    void unwind(long now) {
+        unwound = now + Specs.UNWIND_TIME.nanos(tolerances);
+    }
+
+    boolean isUnwinding() {
+        return unwound != Nanos.NEVER;
+    }
+
+    /** Whether a running chip has seen OV under its undervoltage threshold for long enough to stop. */
+    boolean hasFailed(long now) {
+        return globalFail.hasExpired(now);
+    }
+
     boolean hasOvercurrent(long now) {
         return overcurrent.hasExpired(now);
     }
@@ -102,7 +128,10 @@ final class Boost implements Stateful {
         loop.protect(
                 forced ? Double.POSITIVE_INFINITY : Specs.OV_THRESHOLD.at(tolerances) / divider,
                 forced ? Double.POSITIVE_INFINITY : releaseVolts() / divider);
-        loop.regulate(straps.headroomVolts(), Double.POSITIVE_INFINITY);
+        unwound = state == State.RUNNING && now < unwound ? unwound : Nanos.NEVER;
+        loop.regulate(
+                isUnwinding() ? Double.POSITIVE_INFINITY : straps.headroomVolts(),
+                isUnwinding() ? stage.vout(now) : Double.POSITIVE_INFINITY);
         if (state != State.SOFT_START) {
             softStart.end();
         }
@@ -113,8 +142,11 @@ final class Boost implements Stateful {
         }
         Wave gate = damage.toConverter() ? Wave.ALWAYS : dpwm;
         long next = stage.plan(gate, (state.isActive() ? Specs.ACTIVE_CURRENT : Specs.SHUTDOWN_CURRENT).at(tolerances));
-        long latch = overcurrent.watch(now, state == State.RUNNING && stage.isOverloaded(), gate);
-        return Nanos.first(next, latch, ovTap.next(), softStart.nextStair(now));
+        long latch = overcurrent.watch(
+                now, state == State.RUNNING && (!isUnwinding() || damage.toConverter()) && stage.isOverloaded(), gate);
+        long fail = globalFail.watch(
+                now, state == State.RUNNING && ov.at(now) < Specs.OV_UNDERVOLTAGE.at(tolerances), Wave.ALWAYS);
+        return Nanos.first(next, latch, fail, unwound, ovTap.next(), softStart.nextStair(now));
     }
 
     private double releaseVolts() {
@@ -127,6 +159,8 @@ final class Boost implements Stateful {
         ovTap.state(tape);
         softStart.state(tape);
         overcurrent.state(tape);
+        globalFail.state(tape);
         forcedOv.state(tape);
+        unwound = tape.time(unwound);
     }
 }

@@ -19,6 +19,7 @@ final class Dimmer implements Stateful {
     private final LogicInput pwmi;
     private final Lag filter;
     private final double floor;
+    private final double errorSteps;
     private final boolean linear;
     private final boolean presets;
     private Mode mode = Mode.DPST;
@@ -37,6 +38,8 @@ final class Dimmer implements Stateful {
                 Specs.LOGIC_HIGH.typ());
         filter = new Lag(seconds);
         floor = Specs.DUTY_FLOOR.at(context.tolerances());
+        // The stated accuracy includes the rounding.
+        errorSteps = Specs.PWMI_ERROR.at(context.tolerances()) * (1 - ROUNDING / Specs.PWMI_ERROR.max());
         linear = context.isFlipped(Max17061Type.DUTY_LAW);
         presets = !context.isFlipped(Max17061Type.DPST_START);
     }
@@ -44,14 +47,18 @@ final class Dimmer implements Stateful {
     /** Works out the duty from {@code now} on, and says when it may next change. */
     long update(long now, State state, Registers registers, double dpwmHertz) {
         double share = pwmi.sample(now);
-        filter.aim(now, state == State.UNPOWERED ? 0 : share);
-        if (state.isActive() && registers.mode() == Mode.DPST && !(active && mode == Mode.DPST)) {
+        filter.aim(now, state.isActive() ? share : 0);
+        boolean dpst = state.isActive() && registers.mode() == Mode.DPST;
+        boolean wasDpst = active && mode == Mode.DPST;
+        if (dpst && !wasDpst) {
             filter.force(now, presets ? 1 : share);
+        } else if (wasDpst && !dpst) {
+            // The preset is DPST's alone, and must not show in the mode that follows.
+            filter.force(now, share);
         }
         active = state.isActive();
         mode = registers.mode();
-
-        int code = (int) (filter.at(now) * FULL + ROUNDING);
+        int code = (int) Math.max(0, Math.min(FULL, filter.at(now) * FULL + ROUNDING + errorSteps));
         int written = mode == Mode.PWM ? FULL : registers.brightness();
         int input = mode == Mode.SMBUS ? FULL : code;
         level = (written * input + FULL / 2) / FULL;
@@ -59,8 +66,10 @@ final class Dimmer implements Stateful {
         duty = state.isSwitching() ? Math.min(1, Math.max(floor, wanted)) : 0;
         dpwm = state == State.RUNNING ? Wave.of(now - dpwm.phase(now), dpwmHertz, duty) : Wave.ALWAYS;
 
-        long nextCode =
-                Math.min(filter.whenPast((code - ROUNDING) / FULL), filter.whenPast((code + 1 - ROUNDING) / FULL));
+        double lowest = code - ROUNDING - errorSteps;
+        long nextCode = Math.min(
+                code == 0 ? Nanos.NEVER : filter.whenPast(lowest / FULL),
+                code == FULL ? Nanos.NEVER : filter.whenPast((lowest + 1) / FULL));
         return Math.min(pwmi.next(), nextCode);
     }
 
@@ -88,7 +97,7 @@ final class Dimmer implements Stateful {
     }
 
     boolean isInputIdle() {
-        return filter.target() == 0 && pwmi.next() == Nanos.NEVER;
+        return pwmi.share() == 0 && pwmi.next() == Nanos.NEVER;
     }
 
     @Override

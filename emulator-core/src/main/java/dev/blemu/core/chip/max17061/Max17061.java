@@ -4,14 +4,15 @@ import dev.blemu.core.bus.SmbusTarget;
 import dev.blemu.core.chip.Chip;
 import dev.blemu.core.chip.ChipConfig;
 import dev.blemu.core.chip.ChipContext;
+import dev.blemu.core.chip.Rating;
 import dev.blemu.core.chip.StageProbes;
 import dev.blemu.core.chip.StringState;
 import dev.blemu.core.chip.Surroundings;
 import dev.blemu.core.physics.Damage;
+import dev.blemu.core.physics.Die;
 import dev.blemu.core.physics.PowerStage;
 import dev.blemu.core.physics.Threshold;
 import dev.blemu.core.signal.Probe;
-import dev.blemu.core.spec.Spec;
 import dev.blemu.core.spec.Tolerances;
 import dev.blemu.core.state.Tape;
 import dev.blemu.core.time.Nanos;
@@ -29,6 +30,7 @@ final class Max17061 implements Chip, Registers.View {
     private final Surroundings around;
     private final Registers registers;
     private final SmbusTarget target;
+    private final Regulator regulator;
     private final Straps straps;
     private final Dimmer dimmer;
     private final Boost boost;
@@ -42,13 +44,17 @@ final class Max17061 implements Chip, Registers.View {
     /** Counted at each update, because drivers poll it. */
     private int faultedStrings;
 
+    /** Whether the output is too high for a reason that is no short: an open string, or charge left from one. */
+    private boolean overshooting;
+
     Max17061(ChipConfig config, ChipContext context) {
         this.context = context;
         tolerances = context.tolerances();
         around = new Surroundings(config, context);
         registers = new Registers(this, config, context);
         target = new SmbusTarget(registers, Specs.BUS_FREQUENCY, context::isFlipped, context::warn);
-        straps = new Straps(context, this::vcc);
+        regulator = Regulator.of(config, tolerances);
+        straps = new Straps(context, this::vcc, () -> state.isActive());
         dimmer = new Dimmer(config, context);
         boost = new Boost(config, context);
         stage = boost.stage();
@@ -78,20 +84,41 @@ final class Max17061 implements Chip, Registers.View {
         }
 
         long next = Math.min(straps.sample(now), dimmer.update(now, state, registers, straps.dpwmHertz()));
-        sinks.forEach(sink -> sink.drive(straps.fullScaleAmps(), dimmer.duty()));
-        next = Math.min(next, boost.update(now, state, straps, dimmer.dpwm(), damage));
-        for (Sink sink : sinks) {
-            next = Math.min(
-                    next,
-                    sink.watch(now, state == State.RUNNING, stage.vout(now), around.supplyVolts(), dimmer.dpwm()));
+        for (int index = 0; index < sinks.size(); index++) {
+            sinks.get(index).drive(straps.fullScaleAmps(index), dimmer.duty());
         }
+        next = Math.min(next, boost.update(now, state, straps, dimmer.dpwm(), damage));
+        next = Math.min(next, watchStrings(now));
         around.heat(now, stage);
-        return Nanos.first(next, phaseEnd, around.next(), around.die().whenPast(heat.nextLevel()));
+        Die die = around.die();
+        return Nanos.first(
+                next, phaseEnd, around.next(), die.whenPast(heat.nextLevel()), die.whenPast(Specs.JUNCTION.typ()));
+    }
+
+    /**
+     * Runs the open and short timers. An open string drives the output to the OV limit and every other pin past the short
+     * threshold, so the short timers wait until the output has come down again: the other strings are stated to go on.
+     */
+    private long watchStrings(long now) {
+        double vout = stage.vout(now);
+        boolean running = state == State.RUNNING;
+        long next = Nanos.NEVER;
+        overshooting = boost.isUnwinding() || ((overshooting || !running) && stage.isFalling());
+        for (Sink sink : sinks) {
+            boolean low = sink.isLow(vout);
+            overshooting |= low;
+            next = Math.min(next, sink.watchOpen(now, low, dimmer.dpwm()));
+        }
+        double shortVolts = regulator.shortVolts(around.supplyVolts());
+        for (Sink sink : sinks) {
+            next = Math.min(next, sink.watchShort(now, running && !overshooting, vout, shortVolts, dimmer.dpwm()));
+        }
+        return next;
     }
 
     /** Applies whatever overrides the normal sequence: the supply, BL_CTL and the temperature. */
     private void supervise(long now) {
-        // Below its regulation, VCC follows IN: the data sheet has the two tied together at such supplies.
+
         boolean supplied = uvlo.compare(around.supplyVolts());
         boolean hot = heat.compare(around.die().celsius(now));
         boolean rewritten = registers.takeStartWrite() && context.isFlipped(Max17061Type.RESTART);
@@ -137,7 +164,7 @@ final class Max17061 implements Chip, Registers.View {
 
     private void proceed(long now) {
         if (state == State.STRING_TEST && now >= phaseEnd) {
-            sinks.forEach(sink -> sink.test(stage.restVolts(), around.supplyVolts()));
+            sinks.forEach(sink -> sink.test(stage.restVolts(), regulator.shortVolts(around.supplyVolts())));
             enterPhase(State.GROUND_TEST, now);
         } else if (state == State.GROUND_TEST && now >= phaseEnd) {
             enter(
@@ -146,15 +173,39 @@ final class Max17061 implements Chip, Registers.View {
                             : State.SOFT_START);
             boost.softStart().begin(now);
         } else if (state == State.SOFT_START && boost.softStart().isOver(now)) {
-            enter(State.RUNNING);
+            endSoftStart(now);
         } else if (state == State.RUNNING && boost.hasOvercurrent(now)) {
             enter(State.OVERCURRENT);
+        } else if (state == State.RUNNING && boost.hasFailed(now)) {
+            enter(State.BOOST_FAIL);
         } else if (state == State.RUNNING) {
             sinks.forEach(sink -> sink.judge(now));
         }
         if (state.isSwitching() && sinks.stream().noneMatch(sink -> sink.verdict() == StringState.OK)) {
             enter(State.NO_STRINGS);
         }
+    }
+
+    /**
+     * Disables the strings whose pins soft-start has not raised. If the converter is still at its limit, a low pin may
+     * show only that. Then a string counts as open only if it passes nothing while another conducts; the other timers
+     * start over, and the overcurrent timer gets its turn first.
+     */
+    private void endSoftStart(long now) {
+        double vout = stage.vout(now);
+        boolean overloaded = stage.isOverloaded();
+        boolean anyConducts = sinks.stream().anyMatch(sink -> sink.channel().isOn() && !sink.isLow(vout));
+        for (Sink sink : sinks) {
+            if (!overloaded || (anyConducts && sink.passesNothing(vout))) {
+                sink.judge(now);
+            } else {
+                sink.watchOpen(now, false, Wave.ALWAYS);
+            }
+        }
+        if (!overloaded && sinks.stream().anyMatch(sink -> sink.verdict() == StringState.OPEN)) {
+            boost.unwind(now);
+        }
+        enter(State.RUNNING);
     }
 
     private void enter(State next) {
@@ -169,19 +220,15 @@ final class Max17061 implements Chip, Registers.View {
     }
 
     private double vcc() {
-        return vcc(around.supplyVolts(), state.isActive() ? Specs.VCC_ACTIVE : Specs.VCC_SHUTDOWN, tolerances);
-    }
-
-    static double vcc(double supplyVolts, Spec regulated, Tolerances tolerances) {
-        return Math.max(0, Math.min(supplyVolts, regulated.at(tolerances)));
+        return regulator.volts(around.supplyVolts(), state.isActive());
     }
 
     private double light(long now) {
         double amps = 0;
         double fullScale = 0;
-        for (Sink sink : sinks) {
-            amps += sink.channel().meanAmps(stage.vout(now));
-            fullScale += sink.hasString() ? straps.fullScaleAmps() : 0;
+        for (int index = 0; index < sinks.size(); index++) {
+            amps += sinks.get(index).channel().meanAmps(stage.vout(now));
+            fullScale += sinks.get(index).hasString() ? straps.fullScaleAmps(index) : 0;
         }
         return amps / fullScale;
     }
@@ -200,7 +247,7 @@ final class Max17061 implements Chip, Registers.View {
                         () -> state.isSwitching() ? dimmer.dpwm() : Wave.LOW),
                 Probe.output("VCC", "The internal regulator", now -> vcc()),
                 Probe.output("PWMO", "PWMI's filtered duty, as a share of VCC", now -> dimmer.filtered(now) * vcc())));
-        probes.addAll(StageProbes.converter(stage, around.die()));
+        probes.addAll(StageProbes.converter(stage::vout, stage::measure, around.die()::celsius));
         for (int index = 0; index < sinks.size(); index++) {
             Sink sink = sinks.get(index);
             probes.addAll(StageProbes.string(
@@ -210,6 +257,19 @@ final class Max17061 implements Chip, Registers.View {
             probes.add(StageProbes.verdict(index, sink::verdict));
         }
         return probes;
+    }
+
+    @Override
+    public List<Rating> ratings() {
+        return List.of(
+                new Rating(
+                        "The output, on LX and the FB pins,",
+                        Unit.VOLT,
+                        Specs.PIN_RATING.typ(),
+                        Boost.ratedVolts(tolerances),
+                        stage::vout),
+                new Rating(Max17061Type.RAIL, Unit.VOLT, Specs.VCC_RATING.typ(), now -> vcc()),
+                Rating.ofDie(around.die(), Specs.JUNCTION.typ(), () -> state.isActive()));
     }
 
     @Override
@@ -244,5 +304,6 @@ final class Max17061 implements Chip, Registers.View {
         state = tape.value(state);
         phaseEnd = tape.time(phaseEnd);
         faultedStrings = tape.value(faultedStrings);
+        overshooting = tape.value(overshooting);
     }
 }

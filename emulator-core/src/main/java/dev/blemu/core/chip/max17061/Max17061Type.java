@@ -3,6 +3,7 @@ package dev.blemu.core.chip.max17061;
 import dev.blemu.core.bus.SmbusTarget;
 import dev.blemu.core.chip.ChipType;
 import dev.blemu.core.chip.Component;
+import dev.blemu.core.chip.Output;
 import dev.blemu.core.event.Mistake;
 import dev.blemu.core.signal.Pin;
 import dev.blemu.core.signal.PinRule;
@@ -15,9 +16,11 @@ import java.util.OptionalInt;
 /** The MAX17061 as a board sees it: its pins, its external parts, and the open points of its data sheet. */
 public final class Max17061Type {
     static final int CHANNELS = 8;
-    private static final String RAIL = "VCC";
-    /** VCC + 0.3 V. */
-    private static final PinRule BELOW_VCC = PinRule.absoluteMaximum(Specs.VCC_ACTIVE.typ() + 0.3);
+    static final String RAIL = "VCC";
+    static final Output VCC = new Output(RAIL, Output.Kind.REGULATOR, config -> Specs.VCC_ACTIVE.typ());
+
+    private static final PinRule BELOW_VCC =
+            PinRule.absoluteMaximum(Specs.VCC_RATING.typ() + 0.3).andAbove(RAIL, 0.3);
 
     static final Pin IN = Pin.of("IN", Pin.Kind.SUPPLY, "12V", "Supply", PinRule.absoluteMaximum(28));
     static final Pin PWMI = Pin.of(
@@ -25,7 +28,7 @@ public final class Max17061Type {
             Pin.Kind.LOGIC,
             "low",
             "Brightness input in PWM and DPST mode",
-            PinRule.absoluteMaximum(6),
+            PinRule.absoluteMaximum(Specs.VCC_RATING.typ()),
             PinRule.undefinedBetween(Specs.LOGIC_LOW.typ(), Specs.LOGIC_HIGH.typ()),
             PinRule.frequency(Specs.PWMI_FREQUENCY.min(), Specs.PWMI_FREQUENCY.max(), Mistake.PWMI_FREQUENCY));
     static final Pin ISET = Pin.of(
@@ -34,7 +37,8 @@ public final class Max17061Type {
                     RAIL,
                     "Full-scale current: a resistor, or VCC for 25 mA",
                     BELOW_VCC,
-                    PinRule.resistor(Specs.ISET_OHMS.min(), Specs.ISET_OHMS.max()),
+                    PinRule.resistor(Specs.ISET_OHMS.min(), Specs.ISET_OHMS.max())
+                            .orPreset(),
                     PinRule.undefinedBetween(
                             Specs.ISET_VOLTAGE.typ(), Specs.VCC_ACTIVE.typ() - Specs.STRAP_MARGIN.typ()))
             .tiesTo(RAIL);
@@ -72,6 +76,12 @@ public final class Max17061Type {
                     "pwmo-capacitor", Unit.FARAD, 1e-9, 1e-4, "The PWM filter's capacitor")
             .wise(1e-7, 1e-5)
             .orElse(1e-6);
+    private static final Component CCV_CAPACITOR = Component.of(
+                    "ccv-capacitor", Unit.FARAD, 1e-10, 1e-5, "The compensation capacitor")
+            .withoutEffect(Component.IDEAL_LOOP);
+    private static final Component CCV_RESISTOR = Component.of(
+                    "ccv-resistor", Unit.OHM, 0, 1e7, "The compensation resistor")
+            .withoutEffect(Component.IDEAL_LOOP);
     static final Component VENDOR = Component.count("vendor", 15, "The id register's manufacturer field")
             .orElse(0);
     static final Component REVISION =
@@ -100,7 +110,7 @@ public final class Max17061Type {
             "MAX17061",
             IN,
             List.of(PWMI, ISET, FSET, OSC, OV),
-            List.of(RAIL, "PWMO"),
+            List.of(VCC, Output.driven("PWMO", Specs.VCC_ACTIVE.typ())),
             new ChipType.HostPins(List.of(PWMI.name()), List.of(PWMI.name())),
             OptionalInt.of(Registers.ADDRESS),
             List.of(
@@ -113,7 +123,9 @@ public final class Max17061Type {
                     PWMO_CAPACITOR,
                     Component.THERMAL_RESISTANCE.orElse(Specs.THETA_JA.typ()),
                     VENDOR,
-                    REVISION),
+                    REVISION,
+                    CCV_CAPACITOR,
+                    CCV_RESISTOR),
             CHANNELS,
             List.of(
                     DUTY_LAW,

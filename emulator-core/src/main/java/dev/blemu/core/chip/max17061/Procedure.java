@@ -7,6 +7,7 @@ import static dev.blemu.core.chip.Criterion.Grade.RATING;
 import dev.blemu.core.chip.Conditions;
 import dev.blemu.core.chip.Criterion;
 import dev.blemu.core.chip.FullLoad;
+import dev.blemu.core.chip.PartRules;
 import dev.blemu.core.chip.StringState;
 import dev.blemu.core.physics.Channel;
 import dev.blemu.core.physics.Converter;
@@ -14,34 +15,55 @@ import dev.blemu.core.physics.Damage;
 import dev.blemu.core.physics.LedString;
 import dev.blemu.core.physics.PowerStage;
 import dev.blemu.core.spec.Tolerances;
+import dev.blemu.core.time.Nanos;
 import dev.blemu.core.time.Wave;
 import dev.blemu.core.value.Unit;
 import java.util.ArrayList;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 
 /** The data sheet's Design Procedure and Applications Information, as rules for a board. */
 final class Procedure {
+    /** The check gives up on an output that has not risen by this time. */
+    private static final long LONGEST_START = Nanos.SECOND;
+
     private final Conditions at;
     private final Tolerances tolerances;
     private final Converter converter;
+    private final Regulator regulator;
     private final Straps straps;
     private final List<Criterion> rules = new ArrayList<>();
+
+    /** A string at its full-scale current. */
+    private record Load(LedString leds, double amps) {
+        double volts() {
+            return leds.volts(amps);
+        }
+    }
 
     private Procedure(Conditions at) {
         this.at = at;
         tolerances = at.tolerances();
         converter = Boost.converter(at.config(), tolerances);
-        straps = new Straps(at, () -> Max17061.vcc(at.supplyVolts(), Specs.VCC_ACTIVE, tolerances));
+        regulator = Regulator.of(at.config(), tolerances);
+        straps = new Straps(at, () -> regulator.volts(at.supplyVolts(), true), () -> true);
         straps.sample(0);
     }
 
     static List<Criterion> of(Conditions at) {
         Procedure procedure = new Procedure(at);
-        procedure.rules.addAll(FullLoad.surroundings(at, Specs.SUPPLY, Specs.AMBIENT));
+        procedure.rules.addAll(FullLoad.surroundings(
+                at, procedure.regulator.tied() ? Specs.SUPPLY_TIED : Specs.SUPPLY, Specs.AMBIENT));
+        if (!procedure.regulator.tied()) {
+            procedure.rules.add(ADVICE.atLeast(
+                    "vcc-regulator",
+                    "The supply; below this, tie VCC to IN",
+                    Unit.VOLT,
+                    at.supplyVolts(),
+                    Specs.SUPPLY_TIED.max()));
+        }
         procedure.resistors();
         if (at.supplyVolts() >= Specs.UVLO.at(at.tolerances())) {
-            List<LedString> lit = procedure.strings();
+            List<Load> lit = procedure.strings();
             if (!lit.isEmpty()) {
                 procedure.stage(lit);
             }
@@ -58,13 +80,17 @@ final class Procedure {
     }
 
     /** Judges what start-up finds, and gives the strings that it does not take for unused. */
-    private List<LedString> strings() {
-        List<LedString> fitted = at.config().fittedStrings();
+    private List<Load> strings() {
+        List<Load> fitted = new ArrayList<>();
+        for (int index = 0; index < Max17061Type.CHANNELS; index++) {
+            double amps = straps.fullScaleAmps(index);
+            at.config().strings().get(index).ifPresent(leds -> fitted.add(new Load(leds, amps)));
+        }
         rules.add(FUNCTION.atLeast(
                 "led-voltage",
                 "The shortest string against the supply",
                 Unit.VOLT,
-                volts(fitted).getMin(),
+                fitted.stream().mapToDouble(Load::volts).min().orElseThrow(),
                 at.supplyVolts()));
         rules.add(FUNCTION.atMost(
                 "start-up-test",
@@ -79,16 +105,19 @@ final class Procedure {
                 converter.restVolts(at.supplyVolts()) * Boost.divider(at.config()),
                 Specs.OV_UNDERVOLTAGE.at(tolerances)));
         return fitted.stream()
-                .filter(leds -> Sink.tested(testVolts(leds), shortVolts()) != StringState.UNUSED)
+                .filter(string -> Sink.tested(testVolts(string), shortVolts()) != StringState.UNUSED)
                 .toList();
     }
 
-    private void stage(List<LedString> strings) {
+    private void stage(List<Load> strings) {
         double divider = Boost.divider(at.config());
         double trip = Specs.OV_THRESHOLD.at(tolerances) / divider;
-        double ledVolts = volts(strings).getMax();
+        double ledVolts = strings.stream().mapToDouble(Load::volts).max().orElseThrow();
         double needed = ledVolts + straps.headroomVolts();
-        double least = ledVolts + straps.fullScaleAmps() * Specs.SINK_OHMS.at(tolerances);
+        double least = strings.stream()
+                .mapToDouble(string -> string.volts() + string.amps * Specs.SINK_OHMS.at(tolerances))
+                .max()
+                .orElseThrow();
         FullLoad load = new FullLoad(
                 at,
                 converter,
@@ -97,20 +126,25 @@ final class Procedure {
                 Boost.dividerOhms(at.config()),
                 least,
                 needed < trip ? needed : trip - Specs.OV_HYSTERESIS.typ() / divider / 2);
-        rules.add(inductor(load));
+        InductorSelection inductor =
+                new InductorSelection(converter, straps.oscillator(0), at.supplyVolts(), load.vout(), load.amps());
+        rules.add(inductor.stability());
+        rules.add(PartRules.inductorResistance(at, Specs.INDUCTOR_OHMS.typ()));
         rules.addAll(load.converterRules());
+        rules.addAll(PartRules.of(
+                at, load, Math.max(inductor.peakAmps(), load.point().peakAmps()), trip));
         if (needed < trip) {
-            rules.add(FUNCTION.atLeast(
+            rules.add(FUNCTION.atMost(
                     "soft-start",
-                    "The output by the end of the overcurrent timer",
-                    Unit.VOLT,
-                    startedVolts(strings),
-                    least));
+                    "The time to charge the output",
+                    Unit.SECOND,
+                    chargingSeconds(strings, least),
+                    Specs.SOFT_START.at(tolerances)));
         }
         rules.add(FUNCTION.atMost("output-ripple", "Peak to peak", Unit.VOLT, load.rippleVolts(), Specs.RIPPLE.typ()));
         rules.add(FUNCTION.atMost("over-voltage", "The output against the trip point", Unit.VOLT, needed, trip));
-        // The data sheet's own divider trips just past the rating, so only an output that runs there fails.
-        rules.add((needed > Specs.PIN_RATING.typ() ? RATING : ADVICE)
+        // The data sheet's own divider trips just past the rating, and only warns unless the LEDs need that much.
+        rules.add((needed > Specs.PIN_RATING.typ() || trip > Boost.ratedVolts(tolerances) ? RATING : ADVICE)
                 .atMost(
                         "output-rating",
                         "The trip point against the LX and FB pins",
@@ -118,6 +152,12 @@ final class Procedure {
                         trip,
                         Specs.PIN_RATING.typ()));
         rules.add(load.mismatch(straps.headroomVolts(), shortVolts()));
+        rules.add(ADVICE.atMost(
+                "string-mismatch",
+                "Against the lower of the two stated limits",
+                Unit.VOLT,
+                load.mismatchVolts(),
+                Specs.TOLERATED_MISMATCH.typ()));
         rules.add(RATING.atMost(
                 "die-temperature",
                 "At full load",
@@ -126,58 +166,37 @@ final class Procedure {
                 Specs.JUNCTION.typ()));
     }
 
-    /** Runs the converter through soft-start. An output that is still charging a timer's length after it is an overcurrent. */
-    private double startedVolts(List<LedString> strings) {
+    /** Runs the converter from the start of soft-start until every string has its current, at {@code litVolts}. */
+    private double chargingSeconds(List<Load> strings, double litVolts) {
         Boost boost = new Boost(at.config(), at);
         PowerStage stage = boost.stage();
         stage.rest(at.supplyVolts());
         for (int index = 0; index < strings.size(); index++) {
-            stage.channel(index).connect(strings.get(index), Damage.StringDamage.NONE);
-            stage.channel(index).sink(straps.fullScaleAmps(), Specs.SINK_OHMS.at(tolerances), 1);
+            stage.channel(index).connect(strings.get(index).leds, Damage.StringDamage.NONE);
+            stage.channel(index).sink(strings.get(index).amps, Specs.SINK_OHMS.at(tolerances), 1);
         }
         boost.softStart().begin(0);
-        long end = Specs.SOFT_START.nanos(tolerances) + Specs.OVERCURRENT_TIMER.nanos(tolerances);
-        long now = 0;
-        while (now < end) {
+        for (long now = 0; now < LONGEST_START; ) {
             stage.advance(now, at.supplyVolts(), Damage.NONE);
-            now = boost.update(now, State.SOFT_START, straps, Wave.ALWAYS, Damage.NONE);
+            long next = Math.min(LONGEST_START, boost.update(now, State.SOFT_START, straps, Wave.ALWAYS, Damage.NONE));
+            if (stage.vout(next) >= litVolts) {
+                return FullLoad.lastWhere(nanos -> stage.vout((long) nanos) >= litVolts, (double) next, (double) now)
+                        / Nanos.SECOND;
+            }
+            now = next;
         }
-        return stage.vout(end);
+        return Nanos.seconds(LONGEST_START);
     }
 
-    /** Slope compensation keeps CCM stable only above one inductance; below another, there is no CCM. */
-    private Criterion inductor(FullLoad load) {
-        double vin = at.supplyVolts();
-        double switched = load.vout() + converter.diodeVolts();
-        double hertz = straps.switchHertz();
-        double leastForCcm =
-                Math.max(0, (switched - 2 * vin) / (2 * converter.power().limitSlope() * hertz));
-        double mostForDcm = (1 - vin / switched)
-                * vin
-                * vin
-                * Specs.NOMINAL_EFFICIENCY.typ()
-                / (2 * hertz * load.vout() * load.amps());
-        double henries = converter.henries();
-        return henries < leastForCcm && henries <= mostForDcm
-                ? FUNCTION.atMost("inductor", "Small enough to stay in DCM", Unit.HENRY, henries, mostForDcm)
-                : FUNCTION.atLeast("inductor", "Large enough for stable CCM", Unit.HENRY, henries, leastForCcm);
+    private Channel sink(Load string) {
+        return FullLoad.sink(string.leds, string.amps, Specs.SINK_OHMS.at(tolerances));
     }
 
-    private DoubleSummaryStatistics volts(List<LedString> strings) {
-        return strings.stream()
-                .mapToDouble(leds -> leds.volts(straps.fullScaleAmps()))
-                .summaryStatistics();
-    }
-
-    private Channel sink(LedString leds) {
-        return FullLoad.sink(leds, straps.fullScaleAmps(), Specs.SINK_OHMS.at(tolerances));
-    }
-
-    private double testVolts(LedString leds) {
-        return sink(leds).pinVoltsDrawing(converter.restVolts(at.supplyVolts()), Specs.TEST_CURRENT.typ());
+    private double testVolts(Load string) {
+        return sink(string).pinVoltsDrawing(converter.restVolts(at.supplyVolts()), Specs.TEST_CURRENT.typ());
     }
 
     private double shortVolts() {
-        return Sink.shortVolts(at.supplyVolts(), tolerances);
+        return regulator.shortVolts(at.supplyVolts());
     }
 }

@@ -99,7 +99,7 @@ final class Registers implements RegisterFile, Stateful {
         faults |= switch (state) {
             case THERMAL_SHUTDOWN -> THRM_SHDN.mask() | FAULT.mask();
             case OVERCURRENT -> OV_CURR.mask() | FAULT.mask();
-            case STARTUP_FAULT -> FAULT.mask();
+            case STARTUP_FAULT, BOOST_FAIL -> FAULT.mask();
             default -> 0;
         };
     }

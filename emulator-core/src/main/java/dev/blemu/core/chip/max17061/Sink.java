@@ -58,10 +58,9 @@ final class Sink implements Stateful {
      * The first diagnostic phase. It sees the output at rest: charge left from an earlier run is assumed to be drained
      * by the phase's fast discharge, or no quick restart could work.
      */
-    void test(double restVolts, double supplyVolts) {
+    void test(double restVolts, double shortVolts) {
         if (hasString()) {
-            verdict = tested(
-                    channel.pinVoltsDrawing(restVolts, Specs.TEST_CURRENT.typ()), shortVolts(supplyVolts, tolerances));
+            verdict = tested(channel.pinVoltsDrawing(restVolts, Specs.TEST_CURRENT.typ()), shortVolts);
         }
     }
 
@@ -70,11 +69,6 @@ final class Sink implements Stateful {
         return volts > shortVolts
                 ? StringState.SHORT
                 : volts > Specs.UNUSED_THRESHOLD.typ() ? StringState.UNUSED : StringState.OK;
-    }
-
-    /** The short threshold is a multiple of VCC, so it falls with a supply that is too low for the regulator. */
-    static double shortVolts(double supplyVolts, Tolerances tolerances) {
-        return Specs.SHORT_THRESHOLD.at(tolerances) * Math.min(1, supplyVolts / Specs.VCC_ACTIVE.at(tolerances));
     }
 
     /** Disables the string if one of its timers has run out. */
@@ -92,16 +86,26 @@ final class Sink implements Stateful {
         }
     }
 
-    /** Compares the pin, and says when a timer would run out. Timers count only while the string is lit. */
-    long watch(long now, boolean armed, double vout, double supplyVolts, Wave dpwm) {
-        boolean watched = armed && verdict == StringState.OK;
-        double volts = watched ? channel.pinVolts(vout) : 0;
-        return Math.min(
-                openTimer.watch(now, watched && volts < Specs.OPEN_THRESHOLD.at(tolerances), dpwm),
-                shortTimer.watch(
-                        now,
-                        watched && volts > shortVolts(supplyVolts, tolerances),
-                        dpwm.blanked(Specs.SHORT_BLANKING.nanos(tolerances))));
+    /** Whether the sink is on, and its pin under the open threshold. */
+    boolean isLow(double vout) {
+        return channel.isOn() && channel.pinVolts(vout) < Specs.OPEN_THRESHOLD.at(tolerances);
+    }
+
+    boolean passesNothing(double vout) {
+        return channel.pinVoltsDrawing(vout, Channel.LEAK_AMPS) == 0;
+    }
+
+    /** Times a {@code low} pin while {@code gate} is high, and says when the timer would run out. */
+    long watchOpen(long now, boolean low, Wave gate) {
+        return openTimer.watch(now, low, gate);
+    }
+
+    /** Times a short while the string is lit, and says when the timer would run out. */
+    long watchShort(long now, boolean armed, double vout, double shortVolts, Wave dpwm) {
+        return shortTimer.watch(
+                now,
+                armed && verdict == StringState.OK && channel.pinVolts(vout) > shortVolts,
+                dpwm.blanked(Specs.SHORT_BLANKING.nanos(tolerances)));
     }
 
     @Override

@@ -18,9 +18,16 @@ import dev.blemu.core.spec.Spec;
 /** The MAX17061's parameters. Rows are those of the data sheet's 0 °C to 85 °C table; other names are its sections. */
 final class Specs {
     static final Spec SUPPLY = row("IN Input Voltage Range", VOLT, 4.5, 12, 26);
+    static final Spec SUPPLY_TIED = row("IN Input Voltage Range, VIN = VCC", VOLT, 4.5, 5, 5.5);
+    static final Spec VCC_RATING = row("Absolute Maximum Ratings, VCC and PWMI", VOLT, 6);
     static final Spec AMBIENT = row("Absolute Maximum Ratings, operating range", CELSIUS, -40, 25, 85);
     static final Spec JUNCTION = row("Absolute Maximum Ratings, junction", CELSIUS, 150);
     static final Spec PIN_RATING = row("Absolute Maximum Ratings, FB_ and LX_", VOLT, 45);
+    static final Spec EXAMPLE_DIVIDER =
+            row("Overvoltage Protection Determination: 1 + R1 / R2", NUMBER, 1 + 2.21e6 / 61.9e3);
+    static final Spec INDUCTOR_OHMS = row("Inductor Selection", OHM, 0.1);
+    static final Spec TOLERATED_MISMATCH =
+            row("Open-Current Source Protection: the lower of two stated limits", VOLT, 4.4);
     static final Spec RIPPLE = row("Output Capacitor Selection", VOLT, 0.2);
     static final Spec NOMINAL_EFFICIENCY = row("Step-Up Converter Current Calculation", RATIO, 0.85);
 
@@ -74,6 +81,7 @@ final class Specs {
                             ISET_PRODUCT.typ() / 266e3,
                             15.6e-3)));
 
+    static final Spec MATCHING = row("Current Regulation Between Strings", RATIO, 0, 0, 0.015);
     static final Spec MOST_CURRENT = assumed("a sink saturates somewhere above its 30 mA rating", AMPERE, 40e-3);
     static final Spec ISET_VOLTAGE = row("ISET Output Voltage", VOLT, 1.166, 1.236, 1.306);
     static final Curve HEADROOM = Curve.of(
@@ -97,6 +105,14 @@ final class Specs {
     static final Spec OPEN_TIMER =
             assumed("not stated; between the overcurrent timer and the short timer", SECOND, 500e-6);
 
+    static final Spec UNWIND_TIME = assumed(
+            "not stated; an open has had all of soft-start to drive CCV up, and takes as long to undo as to register",
+            SECOND,
+            OPEN_TIMER.typ());
+    static final Spec GLOBAL_FAIL_TIMER = assumed(
+            "not stated; longer than the overcurrent timer, so that a shorted output reports overcurrent",
+            SECOND,
+            500e-6);
     static final Spec DIAGNOSTIC_PHASE = row("Startup", SECOND, 1.024e-3);
     static final Spec TEST_CURRENT = row("Startup", AMPERE, 800e-6);
     static final Spec UNUSED_THRESHOLD = row("Startup", VOLT, 3);
@@ -111,6 +127,7 @@ final class Specs {
             when(113e3, row("DPWM Oscillator Frequency, 113 kΩ", HERTZ, 750, dpwmHertz(113e3), 820)),
             when(464e3, row("DPWM Oscillator Frequency, 464 kΩ", HERTZ, 197, dpwmHertz(464e3), 203)));
     static final Spec PWMI_FREQUENCY = row("PWMI Input-Frequency Range", HERTZ, 5e3, 10e3, 100e3);
+    static final Spec PWMI_ERROR = row("PWMI Full-Range Accuracy, in steps", NUMBER, -5, 0, 5);
     static final Spec DUTY_FLOOR = row("PWMI Brightness Setting, 0 %", RATIO, 0.026, 0.027, 0.028);
     static final Spec BUS_FREQUENCY = row("SMBus Frequency", HERTZ, 10e3, 100e3, 100e3);
 

@@ -19,6 +19,8 @@ enum State {
     OVERCURRENT,
     /** Start-up found OV low or an FB pin grounded. */
     STARTUP_FAULT,
+    /** OV fell below its undervoltage threshold on a running chip. */
+    BOOST_FAIL,
     /** Every string is disabled. */
     NO_STRINGS;
 
@@ -33,6 +35,6 @@ enum State {
 
     /** Whether the chip stays off until the host restarts it. */
     boolean isLatched() {
-        return this == OVERCURRENT || this == STARTUP_FAULT || this == NO_STRINGS;
+        return this == OVERCURRENT || this == STARTUP_FAULT || this == BOOST_FAIL || this == NO_STRINGS;
     }
 }

@@ -1,9 +1,11 @@
 package dev.blemu.core.chip.maxim;
 
 import dev.blemu.core.chip.ChipContext;
+import dev.blemu.core.chip.Output;
 import dev.blemu.core.physics.Lag;
 import dev.blemu.core.signal.LogicInput;
 import dev.blemu.core.signal.Pin;
+import dev.blemu.core.signal.PinRule;
 import dev.blemu.core.signal.Probe;
 import dev.blemu.core.signal.Tap;
 import dev.blemu.core.spec.Spec;
@@ -14,23 +16,34 @@ import dev.blemu.core.time.Nanos;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** The MAX1578's and MAX1579's TFT rails, unloaded. ONBIAS brings them up in turn and lets them fall together. */
+/** The MAX1578's and MAX1579's TFT rails, unloaded. ONBIAS brings them up in turn, and takes them down in the reverse order. */
 final class BiasRails implements Stateful {
     /** In the order in which they come up. */
-    static final List<String> NAMES = List.of("MAIN", "NEG", "POS");
+    private static final List<String> NAMES = List.of("MAIN", "NEG", "POS");
 
-    static final Pin ONBIAS = Max1582.enable("ONBIAS", "Turns the MAIN, POS and NEG rails on");
+    static final Pin ONBIAS =
+            Max1582.enable("ONBIAS", "Turns the MAIN, POS and NEG rails on", PinRule.absoluteMaximum(5.8));
 
     private static final double SETTLED_VOLTS = 1e-3;
 
-    /** {@code stagger} is the time from one rail's start to the next's, and {@code lag} each one's time constant. */
-    record Specs(Spec main, Spec neg, Spec pos, Spec current, Spec stagger, Spec lag) {}
+    /** {@code stagger} is the time from one rail's start or stop to the next's, and {@code lag} each one's time constant. */
+    record Specs(Spec main, Spec neg, Spec pos, Spec current, Spec stagger, Spec lag) {
+        double volts(int index) {
+            return List.of(main, neg, pos).get(index).typ();
+        }
+    }
 
     private final Specs specs;
     private final LogicInput onBias;
     private final List<Lag> rails;
-    private long since = Nanos.NEVER;
+    /** How many rails are switched on. */
+    private int up;
+
+    /** The sequencer switches no other rail before this. */
+    private long nextStep = Nanos.NEVER;
+
     private boolean on;
+    private boolean steady = true;
 
     BiasRails(Specs specs, ChipContext context) {
         this.specs = specs;
@@ -38,21 +51,36 @@ final class BiasRails implements Stateful {
         this.rails = NAMES.stream().map(name -> new Lag(specs.lag.typ())).toList();
     }
 
-    long update(long now, boolean supplied) {
-        boolean wanted = onBias.sample(now) > 0 && supplied;
-        since = !wanted ? Nanos.NEVER : on ? since : now;
-        on = wanted;
-        List<Spec> levels = List.of(specs.main, specs.neg, specs.pos);
-        long nextStart = Nanos.NEVER;
-        long next = onBias.next();
-        for (int index = 0; index < rails.size(); index++) {
-            long start = since == Nanos.NEVER ? now : since + index * specs.stagger.nanos(Tolerances.TYPICAL);
-            rails.get(index).aim(now, on && now >= start ? levels.get(index).typ() : 0);
-            next = Math.min(next, rails.get(index).nextStair(now, SETTLED_VOLTS));
-            nextStart = start > now ? Math.min(nextStart, start) : nextStart;
+    static List<Output> outputs(Specs specs) {
+        return IntStream.range(0, NAMES.size())
+                .mapToObj(index -> Output.driven(NAMES.get(index), specs.volts(index)))
+                .toList();
+    }
+
+    /** A chip that is not {@code working}, for its supply or its heat, drops all the rails at once. */
+    long update(long now, boolean working) {
+        on = onBias.sample(now) > 0 && working;
+        int wanted = on ? rails.size() : 0;
+        if (!working || now >= nextStep) {
+            up = working ? up : 0;
+            nextStep = Nanos.NEVER;
         }
-        since = nextStart == Nanos.NEVER ? Nanos.NEVER : since;
-        return Math.min(next, nextStart);
+        if (up != wanted && nextStep == Nanos.NEVER) {
+            up += Integer.signum(wanted - up);
+            nextStep = now + specs.stagger.nanos(Tolerances.TYPICAL);
+        }
+        long next = nextStep;
+        for (int index = 0; index < rails.size(); index++) {
+            rails.get(index).aim(now, index < up ? specs.volts(index) : 0);
+            next = Math.min(next, rails.get(index).nextStair(now, SETTLED_VOLTS));
+        }
+        steady = next == Nanos.NEVER;
+        return Math.min(next, onBias.next());
+    }
+
+    /** Whether every rail is where it will stay. */
+    boolean isSteady() {
+        return steady;
     }
 
     /** What they draw from the supply. */
@@ -70,7 +98,9 @@ final class BiasRails implements Stateful {
     public void state(Tape tape) {
         onBias.state(tape);
         rails.forEach(rail -> rail.state(tape));
-        since = tape.time(since);
+        up = tape.value(up);
+        nextStep = tape.time(nextStep);
         on = tape.value(on);
+        steady = tape.value(steady);
     }
 }

@@ -12,13 +12,17 @@ import java.util.function.IntPredicate;
 
 /** The one series chain of LEDs and its sense resistor. On the MAX1582 it has two parts, and a switch across each. */
 final class Chain implements Stateful {
+
     private final Channel channel;
     private final List<Optional<LedString>> parts;
     private final double senseOhms;
     /** A bit for each part that the current flows through. */
     private int carrying;
 
-    private double ohms;
+    private double switchOhms;
+
+    /** The LEDs between the output and OUT2, the pin between the two parts; nothing if a fault cuts OUT2 off. */
+    private Optional<LedString> aboveTap = Optional.empty();
 
     Chain(Channel channel, ChipConfig config) {
         this.channel = channel;
@@ -32,30 +36,39 @@ final class Chain implements Stateful {
         boolean open = false;
         boolean grounded = false;
         carrying = 0;
-        ohms = senseOhms;
+        switchOhms = 0;
         // Whatever comes after a short to ground is left without current.
         for (int index = 0; index < parts.size() && !grounded; index++) {
             Damage.StringDamage harm = damage.string(index);
             if (bypassed.test(index)) {
-                ohms += Max1582.BYPASS_OHMS.typ();
+                switchOhms += Max1582.BYPASS_OHMS.typ();
             } else if (parts.get(index).isPresent()) {
                 chain = chain.followedBy(harm.applyTo(parts.get(index).get()));
                 open |= harm.open();
                 carrying |= 1 << index;
             }
             grounded = harm.grounded();
+            if (index == 0) {
+                aboveTap = open || grounded ? Optional.empty() : Optional.of(chain);
+            }
         }
         channel.connect(chain, new Damage.StringDamage(open, grounded, 0, 0));
-        channel.sense(ohms);
+        channel.sense(senseOhms, switchOhms);
     }
 
     /** The voltage across the sense resistor and any closed switch, when CS is at {@code csVolts}. */
     double pinVoltsFor(double csVolts) {
-        return csVolts * ohms / senseOhms;
+        return csVolts * (senseOhms + switchOhms) / senseOhms;
     }
 
     double csVolts(double vout) {
-        return channel.pinVolts(vout) * senseOhms / ohms;
+        return channel.pinVolts(vout) * senseOhms / (senseOhms + switchOhms);
+    }
+
+    /** The voltage at OUT2. With the subdisplay open, it is what the main display passes on at a leakage current. */
+    double tapVolts(double vout) {
+        return aboveTap.map(leds -> vout - leds.volts(Math.max(Channel.LEAK_AMPS, channel.amps(vout))))
+                .orElse(0.0);
     }
 
     double amps(int part, double vout) {
@@ -75,6 +88,7 @@ final class Chain implements Stateful {
     @Override
     public void state(Tape tape) {
         carrying = tape.value(carrying);
-        ohms = tape.real(ohms);
+        switchOhms = tape.real(switchOhms);
+        aboveTap = tape.value(aboveTap);
     }
 }

@@ -3,6 +3,7 @@ package dev.blemu.core.chip.maxim;
 import dev.blemu.core.chip.ChipContext;
 import dev.blemu.core.physics.FaultTimer;
 import dev.blemu.core.physics.Threshold;
+import dev.blemu.core.signal.Input;
 import dev.blemu.core.signal.LogicInput;
 import dev.blemu.core.signal.Pin;
 import dev.blemu.core.signal.Tap;
@@ -12,26 +13,34 @@ import dev.blemu.core.state.Tape;
 import dev.blemu.core.time.Nanos;
 import dev.blemu.core.time.Wave;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 
 /** The CTRL, EN1 and EN2 pins: whether the LEDs are wanted, which of them, and at what voltage on CS. */
 final class Controls implements Stateful {
+    /** PWM with this many periods in the filter's time constant leaves a ripple of 3 % at most, which is left out. */
+    private static final int SMOOTH_PERIODS = 32;
+
     private final Variant variant;
     private final Tolerances tolerances;
+    private final Input ctrlPin;
+    private final long delay;
+    private final long smoothPeriod;
     private final Tap ctrl;
     private final Threshold dualMode;
     private final FaultTimer lowTimer;
     private final List<LogicInput> enables;
     private boolean enabled;
 
-    Controls(Variant variant, ChipContext context) {
+    /** {@code running} says whether soft-start is over. Until it is, PWM on CTRL is only a duty. */
+    Controls(Variant variant, ChipContext context, double filterSeconds, BooleanSupplier running) {
         this.variant = variant;
         tolerances = context.tolerances();
-        long delay = variant.shutdown()
+        ctrlPin = context.input(variant.ctrl());
+        delay = variant.shutdown()
                 .map(shutdown -> shutdown.delay().nanos(tolerances))
                 .orElse(Nanos.NEVER);
-        // A low time that outlasts the delay shuts the part down each cycle, which no average can show.
-        ctrl = new Tap(
-                context.input(variant.ctrl()), wave -> Tap.isUnseen(wave) && wave.period() - wave.high() < delay);
+        smoothPeriod = Nanos.of(filterSeconds / SMOOTH_PERIODS);
+        ctrl = new Tap(ctrlPin, wave -> isDimming(wave) && !(running.getAsBoolean() && ripples(wave)));
         lowTimer = new FaultTimer(delay);
         dualMode = variant.shutdown()
                 .map(shutdown -> shutdown.comparator(tolerances))
@@ -43,11 +52,30 @@ final class Controls implements Stateful {
                         .toList();
     }
 
+    /** A low time that outlasts the delay shuts the part down each cycle, which no average can show. */
+    private boolean isDimming(Wave wave) {
+        return Tap.isUnseen(wave) && wave.period() - wave.high() < delay;
+    }
+
+    private boolean ripples(Wave wave) {
+        return wave.period() > smoothPeriod;
+    }
+
+    /** Whether {@code wave} on {@code input} dims the LEDs, and is slow enough for the filter to leave a ripple. */
+    boolean leavesRipple(Input input, Wave wave) {
+        return input.equals(ctrlPin) && isDimming(wave) && ripples(wave);
+    }
+
     /** Reads the pins, and says when to read them again. */
     long sample(long now) {
         ctrl.sample(now);
         if (enables.isEmpty()) {
+            boolean wasHigh = dualMode.isAbove();
             boolean high = dualMode.compare(ctrl.held());
+            if (wasHigh && !high) {
+                // The delay runs from CTRL's last fall, which fast PWM may have made before this update.
+                lowTimer.backdate(now, ctrl.unseenLowNanos());
+            }
             enabled = high || (enabled && !lowTimer.hasExpired(now));
             return Math.min(ctrl.next(), lowTimer.watch(now, enabled && !high, Wave.ALWAYS));
         }

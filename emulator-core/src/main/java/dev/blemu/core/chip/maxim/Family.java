@@ -2,6 +2,7 @@ package dev.blemu.core.chip.maxim;
 
 import dev.blemu.core.chip.ChipType;
 import dev.blemu.core.chip.Component;
+import dev.blemu.core.chip.dimming.PwmAverager;
 import dev.blemu.core.event.Mistake;
 import dev.blemu.core.signal.Pin;
 import dev.blemu.core.signal.PinRule;
@@ -21,10 +22,16 @@ final class Family {
                     "comp-capacitor", Unit.FARAD, 1e-9, 1e-5, "CCOMP, which sets soft-start and filters PWM")
             .wise(1e-8, 1e-6);
 
+    private static final Component COMP_RESISTOR = Component.of(
+                    "comp-resistor", Unit.OHM, 0, 1e7, "RCOMP, in series with CCOMP for phase margin")
+            .withoutEffect(Component.IDEAL_LOOP);
     static final Component INDUCTOR = Component.INDUCTOR.wise(10e-6, 47e-6);
 
     static final Spec AMBIENT = Spec.row("Absolute Maximum Ratings, operating range", Unit.CELSIUS, -40, 25, 85);
     static final Spec JUNCTION = Spec.row("Absolute Maximum Ratings, junction", Unit.CELSIUS, 150);
+    static final Spec LED_LEAKAGE = Spec.row("Shutdown", Unit.AMPERE, 1e-6);
+    static final Spec LED_GLOW =
+            Spec.assumed("a backlight glows visibly at half a percent of 20 mA", Unit.AMPERE, 100e-6);
     static final Spec OUTPUT_OVER_COMP = Spec.row("Capacitor Selection", Unit.NUMBER, 10);
 
     static final Spec COMP_SWITCHING = Spec.row("Soft-Start: COMP where switching begins", Unit.VOLT, 1.25);
@@ -39,13 +46,13 @@ final class Family {
     private Family() {}
 
     /** A CTRL pin that also shuts the part down: under 100 mV is off, and dimming starts at 240 mV. */
-    static Pin dualModeCtrl() {
+    static Pin dualModeCtrl(PinRule rating) {
         return Pin.of(
                 "CTRL",
                 Pin.Kind.ANALOG,
                 "low",
                 "Brightness, as a voltage or as PWM; held low, it shuts the LEDs down",
-                PinRule.absoluteMaximum(6),
+                rating,
                 PinRule.undefinedBetween(0.1, 0.24),
                 CTRL_FREQUENCY);
     }
@@ -59,7 +66,7 @@ final class Family {
                 part,
                 variant.supply(),
                 List.copyOf(pins),
-                variant.bias().isPresent() ? BiasRails.NAMES : List.of(),
+                variant.bias().map(BiasRails::outputs).orElse(List.of()),
                 new ChipType.HostPins(
                         pins.stream().map(Pin::name).toList(),
                         List.of(variant.ctrl().name())),
@@ -71,11 +78,12 @@ final class Family {
                         Component.DIODE_DROP,
                         SENSE_RESISTOR,
                         COMP_CAPACITOR,
+                        COMP_RESISTOR,
                         Component.THERMAL_RESISTANCE.orElse(thetaJa.typ())),
                 displays ? 2 : 1,
                 List.of(),
                 config -> Optional.empty(),
                 conditions -> Procedure.of(variant, conditions),
-                (config, context) -> new MaximBoost(variant, config, context));
+                (config, context) -> new PwmAverager(new MaximBoost(variant, config, context), config, context));
     }
 }

@@ -36,7 +36,8 @@ public final class Max157x {
             row("Overvoltage Protection", VOLT, 34),
             row("Overvoltage Protection, 34 V less 32 V", VOLT, 2),
             borrowed(Max859x.LIMITS.outBias()),
-            Max859x.LIMITS.outBiasVolts());
+            Max859x.LIMITS.outBiasVolts(),
+            borrowed(Max859x.LIMITS.outputRating()));
     private static final Variant.Power POWER = new Variant.Power(
             row("The evaluation kit's data sheet", HERTZ, 1e6),
             borrowed(Max859x.POWER.switchOhms()),
@@ -54,6 +55,10 @@ public final class Max157x {
             row("Shutdown: boost off, charge pumps on", AMPERE, 870e-6),
             assumed("not stated; a panel wants its logic first and its gate-on rail last", SECOND, 2e-3),
             assumed("not stated; each rail is up before the next starts", SECOND, 0.25e-3));
+
+    private static final Variant.ThermalShutdown THERMAL = new Variant.ThermalShutdown(
+            assumed("the evaluation kit's data sheet lists it with no figure; that of the MAX17061", CELSIUS, 160),
+            assumed("not stated; that of the MAX17061", CELSIUS, 15));
 
     public static final ChipType MAX1578 =
             type("MAX1578", row("Adjusting LED Current, MAX1578", VOLT, 0.330), Optional.empty());
@@ -74,14 +79,16 @@ public final class Max157x {
                 part,
                 new Variant(
                         IN,
-                        Family.dualModeCtrl(),
+                        Family.dualModeCtrl(PinRule.absoluteMaximum(6)),
                         CTRL_GAIN,
                         clamp,
                         derating,
                         Optional.of(SHUTDOWN),
                         LIMITS,
                         POWER,
-                        Optional.of(RAILS)),
+                        Max859x.PEAK,
+                        Optional.of(RAILS),
+                        Optional.of(THERMAL)),
                 THETA_JA);
     }
 

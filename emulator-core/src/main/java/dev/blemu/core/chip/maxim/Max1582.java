@@ -7,6 +7,7 @@ import static dev.blemu.core.value.Unit.HERTZ;
 import static dev.blemu.core.value.Unit.NUMBER;
 import static dev.blemu.core.value.Unit.OHM;
 import static dev.blemu.core.value.Unit.RATIO;
+import static dev.blemu.core.value.Unit.SECOND;
 import static dev.blemu.core.value.Unit.VOLT;
 
 import dev.blemu.core.chip.ChipType;
@@ -22,8 +23,10 @@ public final class Max1582 {
     static final Spec LOGIC_HIGH = row("EN1 and EN2 Logic Input Voltage High", VOLT, 1.6);
     static final Spec BYPASS_OHMS = row("OUT1 to OUT2, and OUT2 to CS, On-Resistance", OHM, 2.5);
     static final Spec OUT2_RATING = row("Absolute Maximum Ratings, OUT2", VOLT, 14);
-    static final List<Pin> ENABLES =
-            List.of(enable("EN1", "Lights the main display"), enable("EN2", "Lights the subdisplay"));
+    private static final PinRule BELOW_SUPPLY = PinRule.absoluteMaximum(6.3).andAbove("V+", 0.3);
+    static final List<Pin> ENABLES = List.of(
+            enable("EN1", "Lights the main display", BELOW_SUPPLY),
+            enable("EN2", "Lights the subdisplay", BELOW_SUPPLY));
 
     private static final Pin SUPPLY = Pin.of("V+", Pin.Kind.SUPPLY, "3.6V", "Supply", PinRule.absoluteMaximum(6))
             .alias("IN", "VP");
@@ -72,7 +75,8 @@ public final class Max1582 {
                 ovlo,
                 hysteresis,
                 row("OUT1 Input Bias Current", AMPERE, 20e-6, 40e-6, 65e-6),
-                biasVolts);
+                biasVolts,
+                row("Absolute Maximum Ratings, LX and OUT1", VOLT, 30));
         return Family.type(
                 part,
                 new Variant(
@@ -84,18 +88,20 @@ public final class Max1582 {
                         Optional.empty(),
                         limits,
                         POWER,
+                        new Variant.PeakFormula(
+                                row("Inductor Selection", RATIO, 0.8), row("Inductor Selection", SECOND, 0.8e-6)),
+                        Optional.empty(),
                         Optional.empty()),
                 THETA_JA);
     }
 
-    /** Its rating is 0.3 V above the supply, here taken at the highest supply. */
-    static Pin enable(String name, String description) {
+    static Pin enable(String name, String description, PinRule rating) {
         return Pin.of(
                 name,
                 Pin.Kind.LOGIC,
                 "low",
                 description,
-                PinRule.absoluteMaximum(5.8),
+                rating,
                 PinRule.undefinedBetween(LOGIC_LOW.typ(), LOGIC_HIGH.typ()));
     }
 }

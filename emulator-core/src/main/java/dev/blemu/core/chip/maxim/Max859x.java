@@ -36,7 +36,10 @@ public final class Max859x {
             row("OVLO Threshold", VOLT, 36, 38, 40),
             row("OVLO Hysteresis", VOLT, 2),
             row("OUT Input Bias Current", AMPERE, 9e-6, 20e-6, 35e-6),
-            32);
+            32,
+            row("Absolute Maximum Ratings, LX and OUT", VOLT, 40));
+    static final Variant.PeakFormula PEAK =
+            new Variant.PeakFormula(row("Inductor Selection", RATIO, 0.9), row("Inductor Selection", SECOND, 0.9e-6));
     static final Variant.Power POWER = new Variant.Power(
             row("Operating Frequency (minimum assumed)", HERTZ, 0.75e6, 1e6, 1.25e6),
             row("LX On-Resistance", OHM, 0.8, 0.8, 1.35),
@@ -68,13 +71,15 @@ public final class Max859x {
                 part,
                 new Variant(
                         IN,
-                        Family.dualModeCtrl(),
+                        Family.dualModeCtrl(PinRule.absoluteMaximum(6).andAbove(IN.name(), 2)),
                         CTRL_GAIN,
                         clamp,
                         derating,
                         Optional.of(SHUTDOWN),
                         LIMITS,
                         POWER,
+                        PEAK,
+                        Optional.empty(),
                         Optional.empty()),
                 THETA_JA);
     }

@@ -9,6 +9,7 @@ import dev.blemu.core.chip.Component;
 import dev.blemu.core.chip.Conditions;
 import dev.blemu.core.chip.Criterion;
 import dev.blemu.core.chip.FullLoad;
+import dev.blemu.core.chip.PartRules;
 import dev.blemu.core.physics.Channel;
 import dev.blemu.core.physics.Damage;
 import dev.blemu.core.spec.Tolerances;
@@ -36,10 +37,32 @@ final class Procedure {
                         config.value(Family.COMP_CAPACITOR),
                         config.value(Component.OUTPUT_CAPACITOR) / Family.OUTPUT_OVER_COMP.typ()));
         rules.add(FullLoad.usual(at, Family.INDUCTOR));
+        rules.addAll(shutdown(variant, at));
         if (at.supplyVolts() >= variant.limits().uvlo(at.tolerances()).nextLevel()) {
             rules.addAll(stage(variant, at));
         }
         return rules;
+    }
+
+    /** In shutdown the supply still reaches the LEDs, through the inductor and the diode. */
+    private static List<Criterion> shutdown(Variant variant, Conditions at) {
+        Channel channel = new Channel();
+        new Chain(channel, at.config()).connect(part -> false, Damage.NONE);
+        double amps =
+                channel.amps(variant.converter(at.config(), at.tolerances()).restVolts(at.supplyVolts()));
+        return List.of(
+                ADVICE.atMost(
+                        "shutdown-current",
+                        "Through the LEDs, against the stated leakage",
+                        Unit.AMPERE,
+                        amps,
+                        Family.LED_LEAKAGE.typ()),
+                RATING.atMost(
+                        "shutdown-current",
+                        "Through the LEDs, against what stays dark",
+                        Unit.AMPERE,
+                        amps,
+                        Family.LED_GLOW.typ()));
     }
 
     private static List<Criterion> stage(Variant variant, Conditions at) {
@@ -65,6 +88,9 @@ final class Procedure {
                 vout);
 
         List<Criterion> rules = new ArrayList<>(load.converterRules());
+        double estimate = vout * amps / (variant.peak().efficiency().typ() * at.supplyVolts())
+                + at.supplyVolts() * variant.peak().onTime().typ() / (2 * config.value(Component.INDUCTOR));
+        rules.addAll(PartRules.of(at, load, Math.max(estimate, load.point().peakAmps()), trip));
         rules.add(ADVICE.atMost(
                 "output-ripple",
                 "Peak to peak; its crest must stay under the trip point",

@@ -26,7 +26,9 @@ record Variant(
         Optional<Shutdown> shutdown,
         Limits limits,
         Power power,
-        Optional<BiasRails.Specs> bias) {
+        PeakFormula peak,
+        Optional<BiasRails.Specs> bias,
+        Optional<ThermalShutdown> thermal) {
 
     /** Above {@code knee} the clamp falls from {@code atKnee} by {@code slope} volts a degree, down to {@code floor}. */
     record Derating(Spec knee, Spec atKnee, Spec slope, Spec floor) {}
@@ -51,7 +53,8 @@ record Variant(
             Spec ovlo,
             Spec ovloHysteresis,
             Spec outBias,
-            double outBiasVolts) {
+            double outBiasVolts,
+            Spec outputRating) {
         /** The threshold is the rising one, but its limits hold for a falling supply too. */
         Threshold uvlo(Tolerances tolerances) {
             double rising = Math.max(uvlo.at(tolerances), uvlo.min() + uvloHysteresis.typ());
@@ -75,6 +78,11 @@ record Variant(
             Spec activeCurrent,
             Spec shutdownCurrent) {}
 
+    /** The design procedure's estimate of the peak current takes this efficiency, and this time for the switch to be on. */
+    record PeakFormula(Spec efficiency, Spec onTime) {}
+
+    record ThermalShutdown(Spec threshold, Spec hysteresis) {}
+
     private static final double ROOM = 25;
 
     Converter converter(ChipConfig config, Tolerances tolerances) {
@@ -86,7 +94,8 @@ record Variant(
                 power.maxDuty().at(tolerances),
                 power.minDuty().typ() / power.frequency().at(tolerances),
                 0,
-                Family.EDGE_TIME.typ());
+                Family.EDGE_TIME.typ(),
+                limits.outputRating().typ());
         return config.converter(Converter.Topology.BOOST, powerSwitch);
     }
 

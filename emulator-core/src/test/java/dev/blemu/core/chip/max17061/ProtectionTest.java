@@ -15,6 +15,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ProtectionTest {
@@ -213,5 +214,52 @@ class ProtectionTest {
                 .filteredOn(event ->
                         event instanceof Event.State state && state.to().equals("thermal-shutdown"))
                 .hasSizeGreaterThan(2);
+    }
+
+    @Test
+    void anOpenDiodeHasTheSwitchAtItsLimitUntilTheChipLatches() {
+        Rig rig = Rig.running().inject("diode-open").pass("100us");
+        double limit = 1.9 + 0.0247 * (0.75 - rig.get("switch-duty")) / 0.012;
+
+        assertThat(rig.get("inductor-peak")).isCloseTo(limit, withinPercentage(0.5));
+        assertThat(rig.get("switch-frequency")).isEqualTo(1e6);
+        assertThat(rig.get("input-current")).isGreaterThan(limit / 2);
+        assertThat(rig.pass("100us").get("inductor-peak")).isZero();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"inductor-short, 0", "inductor-short, 255", "output-short, 0", "output-short, 255", "diode-open, 0"})
+    void aBrokenConverterShowsTheCurrentThatLatchesItAtAnyBrightness(String fault, int code) {
+        Rig rig = Rig.off().write("brightness", code).start().inject(fault).pass("100us");
+
+        assertThat(rig.get("inductor-peak")).isGreaterThan(1.9);
+        assertThat(rig.pass("100us").peek("fault")).isEqualTo(0x05);
+    }
+
+    @Test
+    void ovThatFallsUnderItsThresholdStopsARunningChip() {
+        Rig rig = Rig.running().set("OV", "0V").pass("1ms");
+
+        assertThat(rig.read("fault")).isEqualTo(0x01);
+        assertThat(rig.set("OV", "open").pass("10ms").word("state")).isEqualTo("boost-fail");
+        assertThat(rig.toggle().read("fault")).isEqualTo(0x08);
+    }
+
+    @Test
+    void switchingResumesWhenOvFallsAndStringsThatStarvedMeanwhileStayDisabled() {
+        assertThat(Rig.running()
+                        .set("OV", "1.3V")
+                        .pass("300us")
+                        .set("OV", "open")
+                        .pass("10ms")
+                        .read("fault"))
+                .isEqualTo(0x08);
+        assertThat(Rig.running()
+                        .set("OV", "1.3V")
+                        .pass("2ms")
+                        .set("OV", "open")
+                        .pass("10ms")
+                        .read("fault"))
+                .isEqualTo(0x30);
     }
 }

@@ -4,11 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.blemu.core.bench.Rig;
+import dev.blemu.core.bench.Settings;
+import dev.blemu.core.board.Boards;
 import dev.blemu.core.bus.BusStatus;
+import dev.blemu.core.conformance.Lab;
+import dev.blemu.core.spec.Corner;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class StartUpTest {
@@ -144,5 +149,65 @@ class StartUpTest {
         rig.set("IN", "12V").pass("10ms");
         assertThat(List.of(rig.read("brightness"), rig.read("control"), rig.read("fault")))
                 .containsExactly(0xFF, 0x00, 0x00);
+    }
+
+    @ParameterizedTest
+    @EnumSource(Corner.class)
+    void aShortedOutputFailsTheOvCheckAtTheHighestSupply(Corner corner) {
+        Rig rig = new Rig(Rig.settings(Boards.DEFAULT).withCorner(corner))
+                .set("IN", "26V")
+                .inject("output-short")
+                .pass("1ms");
+
+        assertThat(rig.start().read("fault")).isEqualTo(0x01);
+    }
+
+    @Test
+    void stringsThatAreAllTakenForUnusedSetNoFaultBit() {
+        Rig rig = new Rig(Settings.of(Lab.board(Boards.DEFAULT, "supply=26V strings.leds=8"))).start();
+
+        assertThat(rig.word("state")).isEqualTo("no-strings");
+        assertThat(rig.read("fault")).isZero();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"off", "overcurrent", "thermal-shutdown"})
+    void shutdownTurnsTheAnalogBlocksOff(String state) {
+        Rig rig = Rig.off()
+                .set("ISET", "200k")
+                .set("OSC", "open")
+                .set("PWMI", "pwm 10kHz 50%")
+                .start()
+                .pass("1s");
+        List<String> pins = List.of("ISET", "FSET", "OSC", "PWMO");
+        assertThat(pins.stream().map(rig::get)).allMatch(volts -> volts > 1);
+
+        switch (state) {
+            case "off" -> rig.write("control", 0x04);
+            case "overcurrent" -> rig.inject("inductor-short");
+            default -> rig.set("ambient", "170C");
+        }
+
+        assertThat(rig.pass("1s").word("state")).isEqualTo(state);
+        assertThat(pins.stream().map(rig::get)).allMatch(volts -> volts < 1e-6);
+    }
+
+    @Test
+    void pwmModeStartsWithAnEmptyFilter() {
+        Rig rig =
+                Rig.off().set("PWMI", "high").pass("1s").write("control", 0x03).pass("40ms");
+
+        assertThat(rig.get("duty")).isCloseTo(1 - 1 / Math.E, within(0.005));
+    }
+
+    @Test
+    void thePresetOfDpstModeDoesNotOutliveIt() {
+        Rig rig = Rig.off()
+                .set("PWMI", "pwm 10kHz 20%")
+                .write("control", 0x01)
+                .write("control", 0x03)
+                .pass("10ms");
+
+        assertThat(rig.get("duty")).isCloseTo(0.2, within(0.002));
     }
 }
