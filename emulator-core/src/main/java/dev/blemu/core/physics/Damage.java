@@ -38,6 +38,10 @@ public record Damage(
         return diodeOpen || outputShort || inductorShort;
     }
 
+    public boolean groundsAString() {
+        return !strings.isEmpty() && strings.values().stream().anyMatch(StringDamage::grounded);
+    }
+
     public Damage plus(Damage other) {
         Map<Integer, StringDamage> sum = new HashMap<>(strings);
         other.strings.forEach((index, damage) -> sum.merge(index, damage, StringDamage::plus));

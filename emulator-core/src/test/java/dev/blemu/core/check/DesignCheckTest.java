@@ -108,6 +108,10 @@ class DesignCheckTest {
             max17061-4x10 | supply=5V                                       | vcc-regulator       | WARN |
             max17061-4x10 | pins.VCC=IN                                     | supply              | FAIL |
             max17061-8x10 | pins.PWMI=IN                                    | pin-rating          | FAIL |
+            max17061-8x10 | pins.OSC=5V                                     | pin-rating          | FAIL |
+            max17061-8x10 | pins.OV=low                                     | start-up-ov         | FAIL |
+            max17061-8x10 | pins.OV=0.5V                                    | output-rating       | FAIL |
+            max17061-8x10 | pins.OV=2V                                      | over-voltage        | FAIL |
             max17061-8x10 | pins.OSC=5.6V                                   | pin-rating          | FAIL |
             max8595x      | supply=6V strings.leds=2                        | shutdown-current    | FAIL |
             max8595x      | supply=5V strings.leds=2                        | shutdown-current    | WARN |

@@ -9,11 +9,14 @@ import static dev.blemu.core.value.Unit.OHM;
 import static dev.blemu.core.value.Unit.RATIO;
 import static dev.blemu.core.value.Unit.SECOND;
 import static dev.blemu.core.value.Unit.VOLT;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.blemu.core.bench.Rig;
-import dev.blemu.core.bus.BusStatus;
 import dev.blemu.core.chip.Criterion;
 import dev.blemu.core.spec.Corner;
+import dev.blemu.core.state.Snapshot;
+import dev.blemu.core.time.Nanos;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
@@ -55,10 +58,11 @@ final class Max17061Sheet extends Sheet {
                         4.6,
                         27);
         row(
-                "IN current, enabled",
-                AMPERE,
-                "- 1.24mA 2mA",
-                corner -> chipAmps(off(corner, "").write("control", 0x05)));
+                        "IN current, enabled",
+                        AMPERE,
+                        "- 1.24mA 2mA",
+                        corner -> on(corner, "").set("OV", "2V").pass("200us").get("input-current"))
+                .note("On a running chip whose switch OV has stopped");
         row("IN current, disabled", AMPERE, "- - 10uA", corner -> chipAmps(off(corner, "")))
                 .assumed("The typical value; `input-current` adds the OV divider's 5 µA");
         row("VCC, enabled", VOLT, "4.7V 5V 5.3V", corner -> on(corner, "").get("VCC"));
@@ -69,17 +73,23 @@ final class Max17061Sheet extends Sheet {
                 "UVLO hysteresis",
                 VOLT,
                 "85mV",
-                corner -> uvlo(corner) - Lab.threshold(on(corner, ""), "IN", 4.3, 4.1, Lab.state("undervoltage")));
+                corner -> uvlo(corner)
+                        - Lab.threshold(
+                                on(corner, ""),
+                                "IN",
+                                4.3,
+                                4.1,
+                                Lab.state("undervoltage").and(rig -> rig.get("light") == 0)));
         row(
                 "Power-on reset (text)",
                 VOLT,
                 "2.8V",
                 corner -> Lab.threshold(
-                        off(corner, ""),
+                        off(corner, "").write("brightness", 0x40),
                         "IN",
                         3,
                         2.5,
-                        rig -> rig.smbus().readByteData(0).status() != BusStatus.OK));
+                        rig -> rig.set("IN", "12V").read("brightness") == 0xFF));
         row(
                         "Start-up (text: 2 × 1.024 ms + 4.2 ms)",
                         SECOND,
@@ -206,8 +216,9 @@ final class Max17061Sheet extends Sheet {
                     "Lowest FB pin at " + parts[0] + " mA",
                     VOLT,
                     parts[1],
-                    corner -> on(corner, "pins.ISET=" + 4e6 / Integer.parseInt(parts[0]))
-                            .get("string1.voltage"));
+                    corner -> Lab.shift(on(corner, "pins.ISET=" + 4e6 / Integer.parseInt(parts[0])), 3, 1.5)
+                            .pass("5ms")
+                            .get("string3.voltage"));
         }
         row(
                         "FB ripple, 20 mA and 1 µF",
@@ -270,12 +281,16 @@ final class Max17061Sheet extends Sheet {
                                 0,
                                 rig -> rig.pass("1ms").read("fault") == 0x01))
                 .assumed("The table names it a global fail, and the text describes only the check at start-up");
-        row("Thermal shutdown", CELSIUS, "160C", corner -> dieAt(on(corner, ""), 100, 200, 0x03));
+        row(
+                "Thermal shutdown",
+                CELSIUS,
+                "160C",
+                corner -> dieAt(on(corner, ""), 100, 200, rig -> rig.peek("fault") == 0x03 && rig.get("light") == 0));
         row(
                 "Thermal restart (text: 15 °C lower)",
                 CELSIUS,
                 "145C",
-                corner -> dieAt(on(corner, "").set("ambient", "170C"), 170, 100, 0x00));
+                corner -> dieAt(on(corner, "").set("ambient", "170C"), 170, 100, Max17061Sheet::restarts));
         row(
                 "Overcurrent timer",
                 SECOND,
@@ -301,7 +316,7 @@ final class Max17061Sheet extends Sheet {
                             "DPWM frequency, FSET " + parts[0],
                             HERTZ,
                             parts[1],
-                            corner -> on(corner, "pins.FSET=" + parts[0]).get("dpwm-frequency"))
+                            corner -> dpwmHertz(on(corner, "pins.FSET=" + parts[0])))
                     .typicalWithin(1.1)
                     .note("The typical value is the text's formula's");
         }
@@ -466,9 +481,32 @@ final class Max17061Sheet extends Sheet {
         return rig.get("string1.voltage");
     }
 
-    private static double dieAt(Rig rig, double from, double to, int fault) {
-        Lab.threshold(rig, "ambient", from, to, each -> each.peek("fault") == fault);
+    private static double dieAt(Rig rig, double from, double to, Predicate<Rig> shows) {
+        Lab.threshold(rig, "ambient", from, to, shows);
         return rig.get("die-temperature");
+    }
+
+    /** Looks ahead without moving the bench, so that the die's temperature stays as it is. */
+    private static boolean restarts(Rig rig) {
+        Snapshot before = rig.bench.snapshot();
+        boolean lit = rig.pass("10ms").get("light") > 0.9 && rig.peek("fault") == 0x08;
+        rig.bench.restore(before);
+        return lit;
+    }
+
+    /** Times ten periods of the wave that chops the LED current. */
+    private static double dpwmHertz(Rig rig) {
+        rig.write("brightness", 0x80);
+        List<Long> rises = new ArrayList<>();
+        for (double before = 1; rises.size() <= 10; rig.pass("1us")) {
+            double level = rig.get("DPWM");
+            if (level > before) {
+                rises.add(rig.bench.now());
+            }
+            before = level;
+            assertThat(rig.bench.now()).isLessThan(Nanos.SECOND);
+        }
+        return 10 / Nanos.seconds(rises.get(10) - rises.get(0));
     }
 
     private static Criterion.Bounded checked(String changes, String rule) {

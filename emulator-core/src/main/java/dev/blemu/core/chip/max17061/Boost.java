@@ -32,6 +32,9 @@ final class Boost implements Stateful {
     private final Threshold forcedOv;
     private long unwound = Nanos.NEVER;
 
+    /** Whether a fault of the converter has drained the output of a running chip, and it has not come back up yet. */
+    private boolean drained;
+
     Boost(ChipConfig config, ChipContext context) {
         tolerances = context.tolerances();
         divider = divider(config);
@@ -107,6 +110,11 @@ final class Boost implements Stateful {
         return unwound != Nanos.NEVER;
     }
 
+    /** Whether the output is coming back up after a brief fault. Until it has, a low FB pin does not show an open. */
+    boolean isRecharging(Damage damage) {
+        return drained && !damage.toConverter();
+    }
+
     /** Whether a running chip has seen OV under its undervoltage threshold for long enough to stop. */
     boolean hasFailed(long now) {
         return globalFail.hasExpired(now);
@@ -118,7 +126,7 @@ final class Boost implements Stateful {
 
     /**
      * Runs the converter as {@code state} calls for, once the sinks are set, and says when it next needs an update. It
-     * pauses with the LEDs, unless it is broken: then its output cannot wait for the next pulse.
+     * pauses with the LEDs, except while a fault moves the output between their pulses too.
      */
     long update(long now, State state, Straps straps, Wave dpwm, Damage damage) {
         ovTap.sample(now);
@@ -140,8 +148,16 @@ final class Boost implements Stateful {
         } else {
             loop.stop();
         }
-        Wave gate = damage.toConverter() ? Wave.ALWAYS : dpwm;
-        long next = stage.plan(gate, (state.isActive() ? Specs.ACTIVE_CURRENT : Specs.SHUTDOWN_CURRENT).at(tolerances));
+        double chipAmps = (state.isActive() ? Specs.ACTIVE_CURRENT : Specs.SHUTDOWN_CURRENT).at(tolerances);
+        boolean broken = damage.toConverter();
+        Wave pauses = damage.groundsAString() ? Wave.ALWAYS : dpwm;
+        drained = state == State.RUNNING && (drained || broken);
+        long next = stage.plan(broken || drained ? Wave.ALWAYS : pauses, chipAmps);
+        if (isRecharging(damage) && !stage.isRising()) {
+            drained = false;
+            next = stage.plan(pauses, chipAmps);
+        }
+        Wave gate = broken ? Wave.ALWAYS : dpwm;
         long latch = overcurrent.watch(
                 now, state == State.RUNNING && (!isUnwinding() || damage.toConverter()) && stage.isOverloaded(), gate);
         long fail = globalFail.watch(
@@ -162,5 +178,6 @@ final class Boost implements Stateful {
         globalFail.state(tape);
         forcedOv.state(tape);
         unwound = tape.time(unwound);
+        drained = tape.value(drained);
     }
 }

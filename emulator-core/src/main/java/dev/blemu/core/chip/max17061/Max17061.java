@@ -88,7 +88,7 @@ final class Max17061 implements Chip, Registers.View {
             sinks.get(index).drive(straps.fullScaleAmps(index), dimmer.duty());
         }
         next = Math.min(next, boost.update(now, state, straps, dimmer.dpwm(), damage));
-        next = Math.min(next, watchStrings(now));
+        next = Math.min(next, watchStrings(now, damage));
         around.heat(now, stage);
         Die die = around.die();
         return Nanos.first(
@@ -99,7 +99,7 @@ final class Max17061 implements Chip, Registers.View {
      * Runs the open and short timers. An open string drives the output to the OV limit and every other pin past the short
      * threshold, so the short timers wait until the output has come down again: the other strings are stated to go on.
      */
-    private long watchStrings(long now) {
+    private long watchStrings(long now, Damage damage) {
         double vout = stage.vout(now);
         boolean running = state == State.RUNNING;
         long next = Nanos.NEVER;
@@ -107,7 +107,7 @@ final class Max17061 implements Chip, Registers.View {
         for (Sink sink : sinks) {
             boolean low = sink.isLow(vout);
             overshooting |= low;
-            next = Math.min(next, sink.watchOpen(now, low, dimmer.dpwm()));
+            next = Math.min(next, sink.watchOpen(now, low && !boost.isRecharging(damage), dimmer.dpwm()));
         }
         double shortVolts = regulator.shortVolts(around.supplyVolts());
         for (Sink sink : sinks) {
@@ -223,6 +223,12 @@ final class Max17061 implements Chip, Registers.View {
         return regulator.volts(around.supplyVolts(), state.isActive());
     }
 
+    private double pinVolts(Sink sink, long now) {
+        return state == State.STRING_TEST
+                ? sink.channel().pinVoltsDrawing(stage.vout(now), Specs.TEST_CURRENT.typ())
+                : sink.channel().pinVolts(stage.vout(now));
+    }
+
     private double light(long now) {
         double amps = 0;
         double fullScale = 0;
@@ -253,7 +259,7 @@ final class Max17061 implements Chip, Registers.View {
             probes.addAll(StageProbes.string(
                     index,
                     now -> sink.channel().meanAmps(stage.vout(now)),
-                    now -> sink.hasString() ? sink.channel().pinVolts(stage.vout(now)) : vcc()));
+                    now -> sink.hasString() ? pinVolts(sink, now) : vcc()));
             probes.add(StageProbes.verdict(index, sink::verdict));
         }
         return probes;

@@ -14,12 +14,15 @@ import dev.blemu.core.physics.Converter;
 import dev.blemu.core.physics.Damage;
 import dev.blemu.core.physics.LedString;
 import dev.blemu.core.physics.PowerStage;
+import dev.blemu.core.signal.Drive;
+import dev.blemu.core.signal.Input;
 import dev.blemu.core.spec.Tolerances;
 import dev.blemu.core.time.Nanos;
 import dev.blemu.core.time.Wave;
 import dev.blemu.core.value.Unit;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalDouble;
 
 /** The data sheet's Design Procedure and Applications Information, as rules for a board. */
 final class Procedure {
@@ -68,6 +71,9 @@ final class Procedure {
                 procedure.stage(lit);
             }
         }
+        // The pins' ratings are judged next. Every board powers up in shutdown, where VCC is lowest.
+        double shutdownVcc = procedure.regulator.volts(at.supplyVolts(), false);
+        Max17061Type.TYPE.pins().forEach(pin -> at.input(pin).defineRail(Max17061Type.RAIL, now -> shutdownVcc));
         return procedure.rules;
     }
 
@@ -102,7 +108,7 @@ final class Procedure {
                 "start-up-ov",
                 "OV at rest, which must not pass for an open diode",
                 Unit.VOLT,
-                converter.restVolts(at.supplyVolts()) * Boost.divider(at.config()),
+                forcedOv().orElse(converter.restVolts(at.supplyVolts()) * Boost.divider(at.config())),
                 Specs.OV_UNDERVOLTAGE.at(tolerances)));
         return fitted.stream()
                 .filter(string -> Sink.tested(testVolts(string), shortVolts()) != StringState.UNUSED)
@@ -151,6 +157,16 @@ final class Procedure {
                         Unit.VOLT,
                         trip,
                         Specs.PIN_RATING.typ()));
+        forcedOv().ifPresent(volts -> {
+            rules.add(FUNCTION.atMost(
+                    "over-voltage", "OV as the board drives it", Unit.VOLT, volts, Specs.OV_THRESHOLD.at(tolerances)));
+            rules.add(new Criterion.Choice(
+                    "output-rating",
+                    RATING,
+                    "OV must follow the divider, or nothing limits the output",
+                    "driven",
+                    List.of("open")));
+        });
         rules.add(load.mismatch(straps.headroomVolts(), shortVolts()));
         rules.add(ADVICE.atMost(
                 "string-mismatch",
@@ -186,6 +202,12 @@ final class Procedure {
             now = next;
         }
         return Nanos.seconds(LONGEST_START);
+    }
+
+    /** The voltage on OV, if the board drives that pin and so overrides the divider. */
+    private OptionalDouble forcedOv() {
+        Input ov = at.input(Max17061Type.OV);
+        return ov.drive() instanceof Drive.Open ? OptionalDouble.empty() : OptionalDouble.of(ov.drivenVolts(0));
     }
 
     private Channel sink(Load string) {

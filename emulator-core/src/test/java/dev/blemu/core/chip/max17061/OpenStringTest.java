@@ -1,6 +1,7 @@
 package dev.blemu.core.chip.max17061;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.blemu.core.bench.Designs;
 import dev.blemu.core.bench.Rig;
@@ -22,6 +23,8 @@ import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import net.jqwik.api.ShrinkingMode;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Current-Source Fault Protection: an open string is disabled, and the others go on. */
 class OpenStringTest {
@@ -106,5 +109,32 @@ class OpenStringTest {
         assertThat(rig.get("vout")).isGreaterThan(40);
 
         assertThat(rig.clear().toggle().pass("5s").read("fault")).isEqualTo(BL_STAT);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"255, 20ms, 1us", "255, 20ms, 80us", "128, 20ms, 1us", "0, 17ms, 80us", "0, 16300us, 10us"})
+    void aShortThatEndsBeforeTheOvercurrentTimerLeavesNoStringOpen(int code, String after, String length) {
+        Rig rig = Rig.off().write("brightness", code).write("control", 0x05).pass(after);
+        double before = rig.get("vout");
+
+        rig.inject("output-short for=" + length).pass("200ms");
+
+        assertThat(rig.read("fault")).isEqualTo(BL_STAT);
+        assertThat(rig.get("vout")).isCloseTo(before, within(0.05));
+    }
+
+    @Test
+    void aGroundedStringOnADimmedChipGetsNoMorePowerThanTheSupplyGives() {
+        Rig rig = Rig.off().write("brightness", 0).write("control", 0x05).pass("20ms");
+        rig.inject("string-to-ground string=1");
+        double supplied = 0;
+        double lit = 0;
+        for (int step = 0; step < 3000; step++) {
+            rig.pass("10us");
+            supplied += rig.get("IN") * rig.get("input-current");
+            lit += rig.get("vout") * rig.get("string1.current");
+        }
+
+        assertThat(lit).isBetween(0.5 * supplied, supplied);
     }
 }
