@@ -1,6 +1,7 @@
 package dev.blemu.core.chip;
 
 import dev.blemu.core.physics.Die;
+import dev.blemu.core.physics.PowerStage;
 import dev.blemu.core.value.Unit;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongToDoubleFunction;
@@ -15,6 +16,12 @@ import java.util.function.LongToDoubleFunction;
 public record Rating(String node, Unit unit, double limit, double tolerated, LongToDoubleFunction value) {
     public Rating(String node, Unit unit, double limit, LongToDoubleFunction value) {
         this(node, unit, limit, limit, value);
+    }
+
+    /** A boost's switch, which has to absorb the inductor's energy while it runs with its diode open. */
+    public static Rating ofSwitch(PowerStage stage, double limitVolts) {
+        return new Rating(
+                "LX", Unit.VOLT, limitVolts, now -> stage.isSwitchInBreakdown() ? Double.POSITIVE_INFINITY : 0);
     }
 
     /** A die is held to its rating only while its chip is on: a chip in thermal shutdown has already told of its heat. */

@@ -163,6 +163,15 @@ public final class PowerStage implements Stateful {
         return trajectory.direction() < 0;
     }
 
+    public boolean isDamaged() {
+        return !damage.equals(Damage.NONE);
+    }
+
+    /** Whether a boost is switching with its diode open. */
+    public boolean isSwitchInBreakdown() {
+        return damage.diodeOpen() && loop.isSwitching() && converter.topology() == Converter.Topology.BOOST;
+    }
+
     /** Where the output would rest with the switch open. */
     public double restVolts() {
         return damage.diodeOpen() || damage.outputShort() ? 0 : converter.restVolts(vin);
@@ -253,7 +262,7 @@ public final class PowerStage implements Stateful {
     }
 
     private OperatingPoint operatingPoint(double volts, double amps) {
-        if (damage.diodeOpen() && loop.isSwitching() && converter.topology() == Converter.Topology.BOOST) {
+        if (isSwitchInBreakdown()) {
             return converter.withoutDiode(vin, loop.hertz(), loop.limitShare());
         }
         double bypass = bypassAmps(volts - PAST);

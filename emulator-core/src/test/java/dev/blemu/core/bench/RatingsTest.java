@@ -147,4 +147,24 @@ class RatingsTest {
     void aConnectionThatTheDataSheetRulesOutWarns(String base, String pin, String drive, String code) {
         assertThat(rig(base, "").set(pin, drive).warnings()).containsExactly(code);
     }
+
+    @ParameterizedTest
+    @CsvSource({"max8595x, pins.CTRL=high, 40 V", "max1582, pins.EN1=high, 30 V"})
+    void aBoostThatSwitchesWithItsDiodeOpenOverstressesLx(String board, String changes, String limit) {
+        Rig rig = rig(board, changes).pass("50ms").inject("diode-open").pass("1ms");
+
+        assertThat(messages(rig)).singleElement().asString().contains("LX", limit);
+    }
+
+    @Test
+    void shortedLedsPutTheChargedOutputOnCs() {
+        Rig rig = rig("max8595x", "pins.CTRL=high").pass("50ms");
+
+        assertThat(messages(rig.inject("led-short string=1 leds=1").pass("5ms")))
+                .isEmpty();
+        assertThat(messages(rig.inject("led-short string=1 leds=4").pass("5ms")))
+                .singleElement()
+                .asString()
+                .contains("CS", "1.2 V");
+    }
 }

@@ -140,7 +140,7 @@ class CircuitsTest {
                 Settings.of(Lab.board("lt3596", "pins.BIAS=VOUT strings.leds=4 fb-top=50k pins.EN=1V pins.CTRLM=0V")));
         assertThat(rig.get("input-current")).isEqualTo(3e-3);
 
-        rig.set("EN", "high").pass("5ms");
+        rig.set("EN", "high").pass("1s");
 
         assertThat(rig.get("BIAS")).isEqualTo(rig.get("vout")).isGreaterThan(3);
         assertThat(rig.get("input-current")).isBetween(1.3e-3 + 1.4e-3 * rig.get("vout") / 48, 2.5e-3);

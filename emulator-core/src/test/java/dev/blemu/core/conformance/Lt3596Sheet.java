@@ -6,6 +6,7 @@ import static dev.blemu.core.value.Unit.HERTZ;
 import static dev.blemu.core.value.Unit.RATIO;
 import static dev.blemu.core.value.Unit.SECOND;
 import static dev.blemu.core.value.Unit.VOLT;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.blemu.core.bench.Rig;
 import dev.blemu.core.spec.Corner;
@@ -137,7 +138,14 @@ final class Lt3596Sheet extends Sheet {
         row("SYNC frequency, RT 47k", HERTZ, "- - 1MHz")
                 .worksAt((corner, hertz) -> follows(corner, "47k", hertz, 3.3), 1.1e6);
         row("SYNC bias current", AMPERE, "- - 200nA").notModelled(LEAKAGE);
-        row("Soft-start", SECOND, "2.2ms", corner -> Lab.time(off(corner, "pins.EN=high"), Lab.state("running")));
+        row("Soft-start", SECOND, "2.2ms", corner -> {
+            Rig rig = off(corner, "pins.EN=high");
+            double seconds = Lab.time(rig, Lab.state("running"));
+            // Half-way through, the output is about half-way up.
+            assertThat(off(corner, "pins.EN=high").pass(seconds / 2 + "s").get("FB") / 1.21)
+                    .isBetween(0.4, 0.6);
+            return seconds;
+        });
         row("VREF", VOLT, "1.96V 2V 2.04V", corner -> on(corner, "").get("VREF"));
         row("VREF current", AMPERE, "200uA - -")
                 .notModelled("VREF is an ideal source; `check` holds the dividers to this");
@@ -221,7 +229,10 @@ final class Lt3596Sheet extends Sheet {
             row("Table 6: TSET divider " + cells.get(0) + " over 49.9k", CELSIUS, cells.get(1), corner -> {
                 Rig rig = on(corner, "pins.TSET=open tset-bottom=49.9k tset-top=" + cells.get(0));
                 Lab.threshold(rig, "ambient", 70, 130, Lt3596Sheet::isFaulted);
-                return rig.get("die-temperature");
+                double celsius = rig.get("die-temperature");
+                assertThat(Lab.set(rig, "ambient", celsius + 10).pass("1s").get("light"))
+                        .isLessThan(0.9);
+                return celsius;
             });
         }
         for (String line : List.of("33.2k 1MHz", "80.6k 500kHz", "220k 200kHz")) {

@@ -27,7 +27,11 @@ final class Max157xSheet extends MaximSheet {
         row("CS with CTRL at 1.5 V", VOLT, "300mV", corner -> PLAIN.cs(corner, ""));
         row("CTRL for full scale, MAX1578", VOLT, "1.65V", PLAIN::fullScaleCtrl);
         row("CS clamp, MAX1578", VOLT, "330mV", corner -> PLAIN.clampAt(corner, 85));
-        row("CS clamp, MAX1579, to 42 °C", VOLT, "340mV", corner -> DERATED.clampAt(corner, 42));
+        row(
+                "CS clamp, MAX1579, to 42 °C",
+                VOLT,
+                "340mV",
+                corner -> Math.max(DERATED.clampAt(corner, 0), DERATED.clampAt(corner, 42)));
         row(
                 "Derating slope, each °C",
                 VOLT,

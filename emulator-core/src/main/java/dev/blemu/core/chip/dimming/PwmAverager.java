@@ -250,7 +250,10 @@ public final class PwmAverager implements Chip, Meter {
             Snapshot live = new Snapshot(chip, windowStart);
             requireNonNull(windowState).load(chip, windowStart);
             means = new Means(averaged, chip.stage());
-            long end = windowStart + present.rhythm().meanWindow();
+            // If a slow wave cuts the window short, the pulses after its edge must not count.
+            long end = Math.min(
+                    windowStart + present.rhythm().meanWindow(),
+                    present.hasSlowWave() && !coasting ? stimulusEnd : Nanos.NEVER);
             for (long time = windowStart; time < end; ) {
                 long next = Math.min(end, present.update(time, chip, inputs));
                 means.add(time, next);

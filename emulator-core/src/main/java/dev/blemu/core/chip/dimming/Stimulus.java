@@ -8,6 +8,7 @@ import dev.blemu.core.time.Wave;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * All that acts on a chip from outside while PWM dims it. Slow waves and ramps stand at the level that they had at first.
@@ -50,6 +51,14 @@ record Stimulus(List<Drive> drives, List<Drive> shown, Damage damage, Rhythm rhy
                     next, input.effectiveUntil(now), isFast(now, chip, input) ? Nanos.NEVER : input.nextChange(now));
         }
         return next;
+    }
+
+    /** Whether an input carries a wave that is too slow to be averaged. */
+    boolean hasSlowWave() {
+        return IntStream.range(0, drives.size())
+                .anyMatch(index -> drives.get(index) instanceof Drive.Pwm pwm
+                        && pwm.wave().hasEdges()
+                        && !(shown.get(index) instanceof Drive.Pwm));
     }
 
     /** Whether nothing has been set, injected or cleared since. */

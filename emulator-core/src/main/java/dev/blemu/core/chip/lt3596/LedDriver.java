@@ -129,10 +129,6 @@ final class LedDriver implements Stateful {
         return low && !open;
     }
 
-    boolean isShorted() {
-        return shorted;
-    }
-
     boolean isPwmHigh() {
         return pwm.isHigh();
     }

@@ -217,13 +217,13 @@ final class Lt3596 implements Dimmable {
     }
 
     /**
-     * With every channel disabled as shorted, the loop has no conducting pin to follow. It must still let the output
-     * fall, or strings that look shorted only at VOUT(MAX) would never come back.
+     * With every channel disabled as shorted or dimmed to nothing, the loop has no conducting pin to follow. It must
+     * still let the output fall, or healthy strings would look shorted at VOUT(MAX) when their current comes back.
      */
     private double unloadedVolts(double vout) {
         double most = 0;
         for (LedDriver driver : drivers) {
-            if (!driver.isShorted()) {
+            if (driver.channel().isOn()) {
                 return maxVolts;
             }
             most = Math.max(most, vout - driver.channel().pinVolts(vout) + Specs.HEADROOM.typ());

@@ -274,6 +274,7 @@ final class Max17061 implements Chip, Registers.View {
                         Specs.PIN_RATING.typ(),
                         Boost.ratedVolts(tolerances),
                         stage::vout),
+                Rating.ofSwitch(stage, Specs.PIN_RATING.typ()),
                 new Rating(Max17061Type.RAIL, Unit.VOLT, Specs.VCC_RATING.typ(), now -> vcc()),
                 Rating.ofDie(around.die(), Specs.JUNCTION.typ(), () -> state.isActive()));
     }

@@ -37,7 +37,8 @@ public final class Max157x {
             row("Overvoltage Protection, 34 V less 32 V", VOLT, 2),
             borrowed(Max859x.LIMITS.outBias()),
             Max859x.LIMITS.outBiasVolts(),
-            borrowed(Max859x.LIMITS.outputRating()));
+            borrowed(Max859x.LIMITS.outputRating()),
+            borrowed(Max859x.LIMITS.csOverSupply()));
     private static final Variant.Power POWER = new Variant.Power(
             row("The evaluation kit's data sheet", HERTZ, 1e6),
             borrowed(Max859x.POWER.switchOhms()),

@@ -76,7 +76,8 @@ public final class Max1582 {
                 hysteresis,
                 row("OUT1 Input Bias Current", AMPERE, 20e-6, 40e-6, 65e-6),
                 biasVolts,
-                row("Absolute Maximum Ratings, LX and OUT1", VOLT, 30));
+                row("Absolute Maximum Ratings, LX and OUT1", VOLT, 30),
+                row("Absolute Maximum Ratings, CS above V+", VOLT, 0.3));
         return Family.type(
                 part,
                 new Variant(

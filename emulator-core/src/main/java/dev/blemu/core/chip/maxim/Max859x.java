@@ -37,7 +37,8 @@ public final class Max859x {
             row("OVLO Hysteresis", VOLT, 2),
             row("OUT Input Bias Current", AMPERE, 9e-6, 20e-6, 35e-6),
             32,
-            row("Absolute Maximum Ratings, LX and OUT", VOLT, 40));
+            row("Absolute Maximum Ratings, LX and OUT", VOLT, 40),
+            row("Absolute Maximum Ratings, CS above IN", VOLT, 1.2));
     static final Variant.PeakFormula PEAK =
             new Variant.PeakFormula(row("Inductor Selection", RATIO, 0.9), row("Inductor Selection", SECOND, 0.9e-6));
     static final Variant.Power POWER = new Variant.Power(

@@ -197,7 +197,16 @@ final class MaximBoost implements Dimmable {
                 Unit.VOLT,
                 Max1582.OUT2_RATING.typ(),
                 now -> stage.isFalling() ? 0 : chain.tapVolts(stage.vout(now)));
-        return chain.parts() == 1 ? List.of(die) : List.of(die, tap);
+        // It does the same to CS, so a chain of two parts is judged only while it has a fault.
+        Rating cs = new Rating(
+                "CS, measured from the supply,",
+                Unit.VOLT,
+                variant.limits().csOverSupply().typ(),
+                now -> chain.parts() == 1 || stage.isDamaged()
+                        ? chain.csVolts(stage.vout(now)) - around.supplyVolts()
+                        : 0);
+        Rating lx = Rating.ofSwitch(stage, variant.limits().outputRating().typ());
+        return chain.parts() == 1 ? List.of(die, cs, lx) : List.of(die, cs, lx, tap);
     }
 
     @Override

@@ -54,7 +54,8 @@ record Variant(
             Spec ovloHysteresis,
             Spec outBias,
             double outBiasVolts,
-            Spec outputRating) {
+            Spec outputRating,
+            Spec csOverSupply) {
         /** The threshold is the rising one, but its limits hold for a falling supply too. */
         Threshold uvlo(Tolerances tolerances) {
             double rising = Math.max(uvlo.at(tolerances), uvlo.min() + uvloHysteresis.typ());

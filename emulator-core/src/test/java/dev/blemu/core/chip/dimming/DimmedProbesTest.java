@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.blemu.core.bench.Rig;
+import dev.blemu.core.event.Event;
 import dev.blemu.core.value.Values;
 import java.util.List;
 import net.jqwik.api.ForAll;
@@ -122,5 +123,33 @@ class DimmedProbesTest {
         assertThat(read.everything()).isEqualTo(left.everything());
         assertThat(read.set("PWM3", "low").pass("10us").everything())
                 .isEqualTo(left.set("PWM3", "low").pass("10us").everything());
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0ns, 0.025", "5102041ns, 0"})
+    void aSlowWaveOnCtrlmPassesOnlyThePulsesThatItOverlaps(String shift, double amps) {
+        Rig rig = new Rig(Rig.settings("lt3596")).set("EN", "high").pass("10ms");
+        rig.set("CTRLM", "pwm 49Hz 25% 2V")
+                .pass(shift)
+                .set("PWM1", "pwm 98Hz 50%")
+                .pass("200ms");
+        double sum = 0;
+        for (int sample = 0; sample < 200; sample++) {
+            sum += rig.pass("102041ns").get("string1.current");
+        }
+
+        assertThat(sum / 200).isCloseTo(amps, within(0.001));
+    }
+
+    @Test
+    void anAnalogFadeInFromZeroShowsNoFault() {
+        Rig rig = new Rig(Rig.settings("lt3596")).set("EN", "high").pass("10ms");
+
+        rig.set("CTRLM", "0V").pass("20ms").set("CTRLM", "ramp 1V 1s").pass("1s");
+
+        assertThat(rig.events)
+                .noneMatch(
+                        event -> event instanceof Event.Pin pin && pin.signal().equals("FAULT"));
+        assertThat(rig.get("light")).isCloseTo(1, within(0.001));
     }
 }
