@@ -26,7 +26,7 @@
   <build>
     <plugins>
       <plugin>
-        <!-- The server's tests read the vectors and schemas with this module's test classes. -->
+        <!-- The other modules' tests read the vectors and schemas, and find outside tools, with this module's test classes. -->
         <artifactId>maven-jar-plugin</artifactId>
         <executions>
           <execution>
@@ -38,6 +38,7 @@
               <skip>false</skip>
               <includes>
                 <include>**/contract/**</include>
+                <include>**/testing/**</include>
               </includes>
             </configuration>
           </execution>

@@ -46,8 +46,8 @@ def test_a_failure_shows_the_end_of_the_transcript(run):
     result.stdout.fnmatch_lines([
         "*- blemu transcript -*",
         "(2 earlier events are left out)",
-        "    1.170 ms  transfer  w1@0x2C 0x03 r1@0x2C -> 0x80 ok",
-        "* transfer  w2@0x2D 0x00 0x01 -> address-nack",
+        "    1.170 ms  transfer  read id -> 0x80 (LED_PANEL MFG=0 REV=0)",
+        "* transfer  w2@0x2D 0x00 0x01: address-nack at message 0, byte 0",
     ])
 
 

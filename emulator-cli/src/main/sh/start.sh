@@ -20,7 +20,7 @@ case ${1-} in
   *) tuning="-XX:+UseG1GC -XX:TieredStopAtLevel=1" ;;
 esac
 
-# An archive of the classes that a rehearsal loads halves the start-up time. It fits one JVM and one jar; the JVM
+# An archive of the classes that a training run loads halves the start-up time. It fits one JVM and one jar; the JVM
 # ignores one that does not fit, and an empty one records that none could be made. It is a static archive because a
 # dynamic one cannot hold picocli's classes.
 key=$(echo "$(readlink -f "$java") $jar" | cksum)
@@ -29,7 +29,7 @@ archive=$cache/classes-${key%% *}.jsa
 if ! { [ "$archive" -nt "$jar" ] && [ "$archive" -nt "$java" ]; } && mkdir -p "$cache" 2>/dev/null && [ -w "$cache" ]; then
   draft=$archive.$$
   {
-    "$java" -XX:TieredStopAtLevel=1 -XX:DumpLoadedClassList="$draft.list" -cp "$jar" dev.blemu.cli.Rehearsal &&
+    "$java" -XX:TieredStopAtLevel=1 -XX:DumpLoadedClassList="$draft.list" -cp "$jar" dev.blemu.cli.CdsTrainingRun &&
       "$java" -Xshare:dump -XX:+UseG1GC -XX:SharedClassListFile="$draft.list" -XX:SharedArchiveFile="$draft" -cp "$jar"
   } </dev/null >/dev/null 2>&1 || rm -f "$draft"
   rm -f "$draft.list"

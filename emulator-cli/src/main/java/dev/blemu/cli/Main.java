@@ -1,11 +1,15 @@
 package dev.blemu.cli;
 
 import dev.blemu.cli.command.CommandException;
+import dev.blemu.cli.console.Console;
 import dev.blemu.cli.exec.Program;
-import dev.blemu.client.ConnectionException;
-import dev.blemu.client.RequestException;
+import dev.blemu.cli.options.ClientOptions;
+import dev.blemu.cli.subcommand.Subcommand;
+import dev.blemu.cli.subcommand.Subcommands;
+import dev.blemu.client.link.LinkException;
 import dev.blemu.core.value.InputException;
 import dev.blemu.core.value.Names;
+import dev.blemu.protocol.ProtocolException;
 import dev.blemu.server.Catalog;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -31,14 +35,12 @@ public final class Main {
     public static int run(List<String> args, Console console) {
         try {
             return dispatch(args, console);
-        } catch (InputException | CommandException | RequestException e) {
+        } catch (InputException | CommandException | ProtocolException e) {
             return console.fail(Console.BAD_INPUT, String.valueOf(e.getMessage()));
         } catch (Program.NotRunnable e) {
             return console.fail(e.status(), String.valueOf(e.getMessage()));
-        } catch (ConnectionException e) {
-            String hint = String.valueOf(e.getMessage()).startsWith("no blemu server")
-                    ? "; start one with 'blemu serve', or name one with --connect"
-                    : "";
+        } catch (LinkException e) {
+            String hint = e.neverConnected() ? "; start one with 'blemu serve', or name one with --connect" : "";
             return console.fail(Console.NO_SERVER, e.getMessage() + hint);
         } catch (IOException e) {
             return console.fail(Console.BAD_INPUT, String.valueOf(e.getMessage()));

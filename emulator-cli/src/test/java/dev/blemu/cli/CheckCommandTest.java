@@ -2,7 +2,7 @@ package dev.blemu.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.blemu.protocol.Json;
+import dev.blemu.protocol.codec.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

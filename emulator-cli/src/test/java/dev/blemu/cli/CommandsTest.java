@@ -3,7 +3,7 @@ package dev.blemu.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.blemu.cli.command.Verb;
-import dev.blemu.protocol.Fields;
+import dev.blemu.protocol.contract.Messages;
 import dev.blemu.server.Server;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -28,7 +28,7 @@ class CommandsTest {
 
     @BeforeAll
     static void serve() throws IOException {
-        server = new Server("127.0.0.1", 0, Fields.of("clock", "manual"), Optional.empty());
+        server = new Server("127.0.0.1", 0, Messages.bench("clock", "manual"), Optional.empty());
     }
 
     @AfterAll

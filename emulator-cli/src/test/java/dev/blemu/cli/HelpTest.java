@@ -6,18 +6,21 @@ import dev.blemu.cli.command.Remote;
 import dev.blemu.cli.command.Verb;
 import dev.blemu.cli.script.ScriptReader;
 import dev.blemu.cli.shell.Completions;
-import dev.blemu.cli.view.Description;
-import dev.blemu.client.Blemu;
-import dev.blemu.core.event.Mistake;
+import dev.blemu.cli.subcommand.Subcommands;
+import dev.blemu.client.link.Link;
 import dev.blemu.core.value.Values;
+import dev.blemu.core.warning.Mistake;
+import dev.blemu.protocol.Description;
+import dev.blemu.protocol.contract.Messages;
 import dev.blemu.server.Server;
+import dev.blemu.testing.Tools;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -36,9 +39,9 @@ class HelpTest {
     @BeforeAll
     static void describe() throws IOException {
         try (Server server = Server.onLoopback();
-                Remote remote = new Remote(Blemu.connect(
-                        server.address().getHostString(), server.address().getPort()))) {
-            remote.create(Map.of());
+                Remote remote = new Remote(new Link(
+                        server.address().getHostString(), server.address().getPort(), Duration.ofSeconds(10)))) {
+            remote.create(Messages.bench());
             bench = remote.description();
         }
     }
@@ -71,7 +74,7 @@ class HelpTest {
 
     @Test
     void theHelpAndTheManualNameEveryFaultAndKey() throws IOException {
-        List<String> words = bench.fields().objects("faults").stream()
+        List<String> words = Messages.fields(bench).objects("faults").stream()
                 .flatMap(fault -> Stream.concat(
                         Stream.of(fault.text("kind")),
                         fault.objects("keys").stream().map(key -> key.text("name") + "=")))

@@ -3,9 +3,11 @@ package dev.blemu.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.blemu.cli.subcommand.Subcommands;
 import dev.blemu.client.Blemu;
-import dev.blemu.protocol.Fields;
+import dev.blemu.protocol.contract.Messages;
 import dev.blemu.server.Server;
+import dev.blemu.testing.Tools;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -67,7 +69,7 @@ class ProcessTest {
     @Test
     void watchPrintsWhatOtherClientsDoUntilTheServerGoes() throws Exception {
         Process watch;
-        try (Server server = new Server("127.0.0.1", 0, Fields.of("clock", "manual"), Optional.empty())) {
+        try (Server server = new Server("127.0.0.1", 0, Messages.bench("clock", "manual"), Optional.empty())) {
             String address = Server.hostAndPort(server.address());
             watch = start("watch", "transfer", "--connect", address);
             awaitLine("err", "watching");

@@ -2,8 +2,8 @@ package dev.blemu.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.blemu.protocol.Fields;
-import dev.blemu.protocol.Json;
+import dev.blemu.protocol.codec.Json;
+import dev.blemu.protocol.contract.Fields;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

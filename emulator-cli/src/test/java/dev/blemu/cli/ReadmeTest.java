@@ -2,8 +2,9 @@ package dev.blemu.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.blemu.protocol.Fields;
+import dev.blemu.protocol.contract.Messages;
 import dev.blemu.server.Server;
+import dev.blemu.testing.Tools;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -58,7 +59,7 @@ class ReadmeTest {
         if (block.contains(" exec ")) {
             Tools.need("cc");
         }
-        try (Server server = new Server("127.0.0.1", 0, Fields.of("clock", "realtime"), Optional.empty())) {
+        try (Server server = new Server("127.0.0.1", 0, Messages.bench("clock", "realtime"), Optional.empty())) {
             String port = String.valueOf(server.address().getPort());
             String script = COMMAND.matcher(block)
                     .results()

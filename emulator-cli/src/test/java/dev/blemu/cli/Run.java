@@ -1,5 +1,6 @@
 package dev.blemu.cli;
 
+import dev.blemu.cli.console.Console;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.io.PrintWriter;

@@ -2,7 +2,7 @@ package dev.blemu.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.blemu.protocol.Fields;
+import dev.blemu.protocol.contract.Messages;
 import dev.blemu.server.Server;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -162,7 +162,7 @@ class TestCommandTest {
 
     @Test
     void connectMakesBenchesOnARunningServerOrPlaysOnANamedOne() throws IOException {
-        try (Server server = new Server("127.0.0.1", 0, Fields.of("clock", "manual"), Optional.empty())) {
+        try (Server server = new Server("127.0.0.1", 0, Messages.bench("clock", "manual"), Optional.empty())) {
             String address = Server.hostAndPort(server.address());
             assertThat(scripts.play("write brightness 1;" + PASSES, "--connect", address)
                             .status())

@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import dev.blemu.client.Blemu;
 import dev.blemu.core.value.Unit;
 import dev.blemu.core.value.Values;
+import dev.blemu.testing.Tools;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

@@ -10,8 +10,10 @@ import dev.blemu.core.board.Parts;
 import dev.blemu.core.spec.Corner;
 import dev.blemu.core.value.Names;
 import dev.blemu.core.value.TextFiles;
+import dev.blemu.protocol.BoardSource;
+import dev.blemu.protocol.codec.Json;
 import dev.blemu.server.bench.Benches;
-import dev.blemu.server.bench.Documents;
+import dev.blemu.server.bench.Version;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -35,7 +37,7 @@ public final class Catalog {
     }
 
     public static String version() {
-        return Documents.version();
+        return Version.text();
     }
 
     public static List<String> corners() {
@@ -60,8 +62,8 @@ public final class Catalog {
     }
 
     /** A built-in board as plain maps, lists and strings. */
-    public static Object document(String name) {
-        return Boards.builtInDocument(name).plain();
+    public static Map<String, Object> document(String name) {
+        return Json.members(Boards.builtInDocument(name).plain());
     }
 
     /** Each built-in board's description, by its name. */
@@ -91,12 +93,24 @@ public final class Catalog {
      * @param from the file that names it, against which a relative path is resolved
      * @param warnings hears what is unwise about it
      */
-    public static Object board(String nameOrFile, Path from, Consumer<String> warnings) {
+    public static BoardSource board(String nameOrFile, Path from, Consumer<String> warnings) {
         if (!Boards.isFile(nameOrFile)) {
-            return Boards.builtIn(nameOrFile).name();
+            return new BoardSource.BuiltIn(Boards.builtIn(nameOrFile).name());
         }
         Node document = Boards.document(TextFiles.beside(from, nameOrFile));
         Boards.of(document).warnings().forEach(warnings);
-        return document.plain();
+        return new BoardSource.Document(Json.members(document.plain()));
+    }
+
+    /** The name that a bench with this board reports. */
+    public static String nameOf(BoardSource board) {
+        return board instanceof BoardSource.Document document
+                ? Boards.of(Node.of(document.content())).name()
+                : ((BoardSource.BuiltIn) board).name();
+    }
+
+    /** The address of the default board's chip. On a board with no chip on the bus, a transfer to it shows the NACK. */
+    public static int defaultAddress() {
+        return Boards.builtIn(Boards.DEFAULT).chips().get(0).type().address().orElseThrow();
     }
 }

@@ -2,14 +2,14 @@ package dev.blemu.server;
 
 import dev.blemu.core.board.Board;
 import dev.blemu.core.check.DesignCheck;
-import dev.blemu.core.check.Finding;
+import dev.blemu.core.check.RuleResult;
 import dev.blemu.core.check.Situation;
 import dev.blemu.core.chip.Component;
 import dev.blemu.core.chip.Criterion;
 import dev.blemu.core.value.Format;
 import dev.blemu.core.value.Names;
 import dev.blemu.core.value.Unit;
-import dev.blemu.protocol.Json;
+import dev.blemu.protocol.codec.Json;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,17 +20,17 @@ public final class DesignReport {
     public record Section(String heading, List<List<String>> rows) {}
 
     private final Board board;
-    private final List<Finding> findings;
+    private final List<RuleResult> results;
 
     DesignReport(Board board) {
         this.board = board;
-        findings = DesignCheck.of(board);
+        results = DesignCheck.of(board);
     }
 
     /** How many rules have this verdict: {@code pass}, {@code warn}, {@code fail} or {@code skip}. */
     public long count(String verdict) {
-        return findings.stream()
-                .filter(finding -> Names.word(finding.verdict()).equals(verdict))
+        return results.stream()
+                .filter(result -> Names.word(result.verdict()).equals(verdict))
                 .count();
     }
 
@@ -45,8 +45,8 @@ public final class DesignReport {
                         chip.name() + ": " + chip.type().part() + " at "
                                 + Format.quantity(chip.supplyVolts(), Unit.VOLT) + " and "
                                 + Format.quantity(board.ambientCelsius(), Unit.CELSIUS),
-                        findings.stream()
-                                .filter(finding -> finding.chip().equals(chip.name()))
+                        results.stream()
+                                .filter(result -> result.chip().equals(chip.name()))
                                 .map(DesignReport::row)
                                 .toList()))
                 .toList();
@@ -61,11 +61,11 @@ public final class DesignReport {
                 "verdict",
                 count("fail") > 0 ? "fail" : count("warn") > 0 ? "warn" : "pass",
                 "rules",
-                findings.stream().map(DesignReport::document).toList());
+                results.stream().map(DesignReport::document).toList());
     }
 
-    private static List<String> row(Finding finding) {
-        Criterion criterion = finding.criterion();
+    private static List<String> row(RuleResult result) {
+        Criterion criterion = result.criterion();
         String value = "";
         String limit = "";
         if (criterion instanceof Criterion.Bounded bounded) {
@@ -76,7 +76,7 @@ public final class DesignReport {
             limit = String.join(" or ", choice.allowed());
         }
         return List.of(
-                criterion.rule(), value, limit, Names.word(finding.verdict()), finding.when(), criterion.subject());
+                criterion.rule(), value, limit, Names.word(result.verdict()), result.when(), criterion.subject());
     }
 
     private static String limit(Component.Range allowed, Unit unit) {
@@ -88,10 +88,10 @@ public final class DesignReport {
                 : Format.range(allowed.min(), allowed.max(), unit);
     }
 
-    private static Map<String, Object> document(Finding finding) {
-        Criterion criterion = finding.criterion();
-        Map<String, Object> rule = new LinkedHashMap<>(Json.object(
-                "chip", finding.chip(), "rule", criterion.rule(), "verdict", Names.word(finding.verdict())));
+    private static Map<String, Object> document(RuleResult result) {
+        Criterion criterion = result.criterion();
+        Map<String, Object> rule = new LinkedHashMap<>(
+                Json.object("chip", result.chip(), "rule", criterion.rule(), "verdict", Names.word(result.verdict())));
         if (criterion instanceof Criterion.Bounded bounded) {
             rule.putAll(Json.object(
                     "value",
@@ -106,7 +106,7 @@ public final class DesignReport {
         } else if (criterion instanceof Criterion.Choice choice) {
             rule.putAll(Json.object("value", choice.value(), "limit", choice.allowed()));
         }
-        Situation situation = finding.situation();
+        Situation situation = result.situation();
         rule.putAll(Json.object(
                 "corner", Names.word(situation.corner()),
                 "supply", situation.supplyVolts(),

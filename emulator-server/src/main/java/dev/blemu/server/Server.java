@@ -1,12 +1,13 @@
 package dev.blemu.server;
 
 import dev.blemu.core.value.Names;
-import dev.blemu.protocol.Fields;
+import dev.blemu.protocol.SessionRequest.CreateBench;
 import dev.blemu.server.bench.Benches;
 import dev.blemu.server.bench.HostedBench;
-import dev.blemu.server.bench.Token;
+import dev.blemu.server.bench.Limits;
 import dev.blemu.server.bridge.Bridge;
-import dev.blemu.server.net.Door;
+import dev.blemu.server.net.ConnectionLimiter;
+import dev.blemu.server.request.Token;
 import dev.blemu.server.usbip.Usbip;
 import dev.blemu.server.web.Dashboard;
 import io.netty.bootstrap.ServerBootstrap;
@@ -20,8 +21,10 @@ import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.util.NetUtil;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
+import java.net.BindException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.ServerSocket;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
@@ -29,6 +32,8 @@ import java.util.function.Consumer;
 
 /** A running emulator. It holds the bench {@code default}, and any others that its clients create. */
 public final class Server implements AutoCloseable {
+    private static final int FIRST_UNPRIVILEGED_PORT = 1024;
+
     private final EventLoopGroup loops;
     /** Pages have a thread of their own, so that feeding one never holds up a driver's connection. */
     private final EventLoopGroup webLoop = loops(1, "blemu-web");
@@ -42,28 +47,34 @@ public final class Server implements AutoCloseable {
      * Starts the bridge.
      *
      * @param port 0 picks a free one
-     * @param defaultBench the parameters of {@code bench.create} for the bench {@code default}
+     * @param defaultBench the settings of the bench {@code default}
      * @param token what clients must give first; a server cannot listen beyond loopback without one
      * @throws IOException with a message for the user, if it cannot listen there
      */
-    public Server(String host, int port, Fields defaultBench, Optional<String> token) throws IOException {
-        this(host, port, defaultBench, token, bench -> {});
+    public Server(String host, int port, CreateBench defaultBench, Optional<String> token) throws IOException {
+        this(host, port, defaultBench, token, bench -> {}, Limits.DEFAULT);
     }
 
     /** {@code onCreate} gets each bench, {@code default} first, before any client can. */
-    public Server(String host, int port, Fields defaultBench, Optional<String> token, Consumer<HostedBench> onCreate)
+    public Server(
+            String host,
+            int port,
+            CreateBench defaultBench,
+            Optional<String> token,
+            Consumer<HostedBench> onCreate,
+            Limits limits)
             throws IOException {
         this.token = new Token(token);
         this.host = host;
         loops = loops(Runtime.getRuntime().availableProcessors(), "blemu");
         try {
-            benches = new Benches(loops, defaultBench, onCreate);
+            benches = new Benches(loops, defaultBench, onCreate, limits);
             address = listen(
                     loops,
                     port,
-                    new Door(
+                    new ConnectionLimiter(
                             "the server",
-                            Door.BRIDGE_CONNECTIONS,
+                            limits.connections(),
                             pipeline -> Bridge.install(pipeline, benches, this.token),
                             Bridge::refusal));
         } catch (IOException | RuntimeException e) {
@@ -79,7 +90,12 @@ public final class Server implements AutoCloseable {
 
     public static Server onLoopback(Consumer<HostedBench> onCreate) throws IOException {
         return new Server(
-                InetAddress.getLoopbackAddress().getHostAddress(), 0, Fields.of(), Optional.empty(), onCreate);
+                InetAddress.getLoopbackAddress().getHostAddress(),
+                0,
+                CreateBench.DEFAULTS,
+                Optional.empty(),
+                onCreate,
+                Limits.DEFAULT);
     }
 
     public InetSocketAddress address() {
@@ -98,9 +114,9 @@ public final class Server implements AutoCloseable {
         return listen(
                 webLoop,
                 port,
-                new Door(
+                new ConnectionLimiter(
                         "the dashboard",
-                        Door.WEB_CONNECTIONS,
+                        ConnectionLimiter.WEB_CONNECTIONS,
                         new Dashboard(host, benches, token)::install,
                         Dashboard::refusal));
     }
@@ -118,7 +134,11 @@ public final class Server implements AutoCloseable {
                 usbipHost,
                 port,
                 true,
-                new Door("the USB/IP port", Door.USBIP_CONNECTIONS, new Usbip(benches)::install, Usbip::refusal));
+                new ConnectionLimiter(
+                        "the USB/IP port",
+                        ConnectionLimiter.USBIP_CONNECTIONS,
+                        new Usbip(benches)::install,
+                        Usbip::refusal));
     }
 
     /** {@code 127.0.0.1:17061}, or {@code [::1]:17061}. */
@@ -144,12 +164,13 @@ public final class Server implements AutoCloseable {
                 threads, new DefaultThreadFactory(name, true), NioIoHandler.newFactory());
     }
 
-    private InetSocketAddress listen(EventLoopGroup group, int port, Door door) throws IOException {
-        return listen(group, host, port, token.isSet(), door);
+    private InetSocketAddress listen(EventLoopGroup group, int port, ConnectionLimiter limiter) throws IOException {
+        return listen(group, host, port, token.isSet(), limiter);
     }
 
     private static InetSocketAddress listen(
-            EventLoopGroup group, String host, int port, boolean beyondLoopback, Door door) throws IOException {
+            EventLoopGroup group, String host, int port, boolean beyondLoopback, ConnectionLimiter limiter)
+            throws IOException {
         String place = "cannot listen on " + Names.printable(host) + ":" + port + ": ";
         InetSocketAddress wanted = new InetSocketAddress(host, port);
         if (wanted.isUnresolved()) {
@@ -166,16 +187,28 @@ public final class Server implements AutoCloseable {
                 .childOption(ChannelOption.TCP_NODELAY, true)
                 // `nc` closes its side after the last request, and still wants the replies.
                 .childOption(ChannelOption.ALLOW_HALF_CLOSURE, true)
-                .childHandler(door)
+                .childHandler(limiter)
                 .bind(wanted)
                 .awaitUninterruptibly();
         if (!bound.isSuccess()) {
             String reason = String.valueOf(bound.cause().getMessage());
             throw new IOException(
-                    place + (reason.contains("in use") ? "the port is already in use" : Names.fold(reason)),
+                    place
+                            + (bound.cause() instanceof BindException && isTaken(wanted)
+                                    ? "the port is already in use"
+                                    : Names.fold(reason)),
                     bound.cause());
         }
         Channel channel = bound.channel();
         return new InetSocketAddress(wanted.getAddress(), ((InetSocketAddress) channel.localAddress()).getPort());
+    }
+
+    /** Java tells why a bind has failed only in the system's own words. If any free port can be bound, this one is taken. */
+    private static boolean isTaken(InetSocketAddress wanted) {
+        try (ServerSocket other = new ServerSocket(0, 1, wanted.getAddress())) {
+            return other.isBound() && wanted.getPort() >= FIRST_UNPRIVILEGED_PORT;
+        } catch (IOException e) {
+            return false;
+        }
     }
 }

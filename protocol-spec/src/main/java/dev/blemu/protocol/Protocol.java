@@ -1,7 +1,5 @@
 package dev.blemu.protocol;
 
-import java.util.List;
-
 /** The constants of protocol version 1. */
 public final class Protocol {
     public static final int VERSION = 1;
@@ -27,10 +25,6 @@ public final class Protocol {
     public static final int MAX_BLOCK_BYTES = 255;
 
     public static final int MAX_NAMES = 1024;
-
-    /** Each bus status stands at its binary code. */
-    public static final List<String> STATUSES =
-            List.of("ok", "address-nack", "data-nack", "arbitration-lost", "timeout", "bus-busy", "pec-error");
 
     private Protocol() {}
 }

@@ -4,7 +4,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A request was refused, and nothing was changed unless it was {@link #STOPPED}. On the wire this is an error reply. */
-public final class ProtocolException extends RuntimeException {
+public final class ProtocolException extends RuntimeException implements Reply {
     public static final int PARSE_ERROR = -32700;
     public static final int INVALID_REQUEST = -32600;
     public static final int UNKNOWN_METHOD = -32601;
@@ -24,20 +24,28 @@ public final class ProtocolException extends RuntimeException {
     private final int code;
     private final @Nullable String field;
 
+    private final String reason;
+
     public ProtocolException(int code, String message) {
-        this(code, message, null);
+        this(code, message, null, message);
     }
 
-    public ProtocolException(int code, String message, @Nullable String field) {
+    /** {@code reason} is the message without the name of the field in front. */
+    public ProtocolException(int code, String message, @Nullable String field, String reason) {
         super(message, null, false, false);
         this.code = code;
         this.field = field;
+        this.reason = reason;
     }
 
-    /** A parameter's value is not what it has to be. */
-    public static ProtocolException badValue(String field, Object value, String allowed) {
-        return new ProtocolException(
-                INVALID_PARAMS, field + ": " + Json.excerpt(value) + " is not allowed; allowed: " + allowed, field);
+    /** A parameter is wrong. */
+    public static ProtocolException inField(String field, String reason) {
+        return new ProtocolException(INVALID_PARAMS, field + ": " + reason, field, reason);
+    }
+
+    /** The message, for a caller that points at the parameter itself. */
+    public String reason() {
+        return reason;
     }
 
     public int code() {

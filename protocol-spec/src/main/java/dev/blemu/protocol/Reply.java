@@ -1,17 +1,12 @@
 package dev.blemu.protocol;
 
-/** The answer to one request. */
-public sealed interface Reply {
-    /** The request was carried out. A transfer that fails on the bus is a result too. */
-    record Result(Fields fields) implements Reply {}
-
-    record Failure(ProtocolException cause) implements Reply {}
-
+/** The answer to one request: its result, or why it was refused. */
+public sealed interface Reply permits Result, ProtocolException {
     /** The result, or else the error thrown. */
-    default Fields orThrow() {
-        if (this instanceof Failure failure) {
-            throw failure.cause;
+    default Result orThrow() {
+        if (this instanceof ProtocolException error) {
+            throw error;
         }
-        return ((Result) this).fields;
+        return (Result) this;
     }
 }

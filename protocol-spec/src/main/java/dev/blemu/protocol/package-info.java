@@ -1,2 +1,2 @@
-/** The requests and replies of the TCP bridge, and their JSON-RPC and binary encodings, as SPEC.md sets them out. */
+/** The messages of the TCP bridge as records: requests, their results, and events. SPEC.md describes each of them. */
 package dev.blemu.protocol;

@@ -3,13 +3,23 @@ package dev.blemu.protocol;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.blemu.protocol.codec.FrameHeader;
+import dev.blemu.protocol.codec.Frames;
+import dev.blemu.protocol.codec.Json;
+import dev.blemu.protocol.codec.JsonRpc;
+import dev.blemu.protocol.codec.Method;
+import dev.blemu.protocol.contract.Fields;
+import dev.blemu.protocol.contract.Messages;
 import dev.blemu.protocol.contract.Vectors;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
 import net.jqwik.api.constraints.IntRange;
 import net.jqwik.api.constraints.Size;
 import org.junit.jupiter.api.Test;
@@ -23,8 +33,14 @@ class CodecTest {
             Fields request = step.object("request");
             Fields reply = step.object("reply");
             assertThat(JsonRpc.request(request.whole("id"), request(request))).isEqualTo(request.members());
-            assertThat(Json.parse(JsonRpc.line(JsonRpc.reply(reply.get("id"), JsonRpc.readReply(reply)))))
-                    .isEqualTo(reply.members());
+            if (step.has("frames") || !isAbridged(step)) {
+                Vectors.assertMatches(
+                        step.text("name"),
+                        "",
+                        Json.parse(JsonRpc.line(JsonRpc.reply(reply.get("id"), reply(step)))),
+                        reply.members(),
+                        List.of());
+            }
         }
     }
 
@@ -35,8 +51,8 @@ class CodecTest {
             String name = step.text("name");
             byte[] asked = Vectors.hex(step.object("frames").text("request"));
             byte[] answered = Vectors.hex(step.object("frames").text("reply"));
-            Request request = request(step.object("request"));
-            Reply reply = JsonRpc.readReply(step.object("reply"));
+            Request<?> request = request(step.object("request"));
+            Reply reply = reply(step);
             FrameHeader header = FrameHeader.read(asked);
 
             assertThat(Frames.request(step.object("request").integer("id"), request))
@@ -47,7 +63,7 @@ class CodecTest {
                     .isEqualTo(request);
             assertThat(Frames.reply(header, reply)).as(name).isEqualTo(answered);
             // A frame may carry less than the line, so what was read has to be within the line and give the frame back.
-            Reply read = Frames.readReply(FrameHeader.read(answered), Vectors.payload(answered));
+            Reply read = Messages.frameReply(answered);
             Vectors.assertMatches(
                     name, "", step.get("reply"), Json.parse(JsonRpc.line(JsonRpc.reply(header.id(), read))), List.of());
             assertThat(Frames.reply(header, read)).as(name).isEqualTo(answered);
@@ -68,7 +84,7 @@ class CodecTest {
                                         .toList())
                         : Json.object("address", bytes[0] & 0x7FL, "read", (long) bytes.length))
                 .toList();
-        Request request = Request.of(Method.TRANSFER, "messages", messages);
+        Request<?> request = Messages.request("i2c.transfer", "messages", messages);
         byte[] frame = Frames.request(id, request);
         FrameHeader header = FrameHeader.read(frame);
         assertThat(header).isEqualTo(new FrameHeader(1, frame.length - 12, id, 0x20, 0));
@@ -77,11 +93,11 @@ class CodecTest {
 
     @Property(tries = 2000, seed = "2")
     void aPayloadIsEitherRefusedOrHasOneMeaning(
-            @ForAll Method method, @ForAll @Size(max = 8) List<@IntRange(max = 3) Integer> bytes) {
+            @ForAll("methods") Method method, @ForAll @Size(max = 8) List<@IntRange(max = 3) Integer> bytes) {
         byte[] payload = new byte[bytes.size()];
         IntStream.range(0, payload.length)
                 .forEach(i -> payload[i] = bytes.get(i).byteValue());
-        Request request;
+        Request<?> request;
         try {
             request = Frames.readRequest(new FrameHeader(1, payload.length, 0, method.operation(), 0), payload);
         } catch (ProtocolException e) {
@@ -100,7 +116,7 @@ class CodecTest {
                         "SMBUS.QUICK",
                         "params",
                         Json.object("ADDRESS", 44, "read", Json.Null.VALUE))))
-                .isEqualTo(Request.of(Method.QUICK, "address", 44L));
+                .isEqualTo(Messages.request("smbus.quick", "address", 44L));
     }
 
     @Test
@@ -111,15 +127,31 @@ class CodecTest {
     @ParameterizedTest
     @ValueSource(ints = {-1, 256})
     void aByteIsNeverTruncatedIntoAFrame(int value) {
-        assertThatThrownBy(() -> Frames.request(1, Request.of(Method.WRITE_BYTE, "address", 44, "value", value)))
+        assertThatThrownBy(() -> Frames.request(1, Messages.request("smbus.writeByte", "address", 44, "value", value)))
                 .hasMessage("value: " + value + " is not allowed; allowed: 0 to 255");
     }
 
-    private static Request request(Fields message) {
+    private static Request<?> request(Fields message) {
         return JsonRpc.readLine(JsonRpc.line(message.members()))
                 .calls()
                 .get(0)
                 .request()
                 .get();
+    }
+
+    @Provide
+    Arbitrary<Method> methods() {
+        return Arbitraries.of(Method.all());
+    }
+
+    /** A vector may give only some members of a long document. */
+    private static boolean isAbridged(Fields step) {
+        return List.of("hello", "bench.describe", "bench.status", "scope.read", "scope.startUp")
+                .contains(step.object("request").text("method"));
+    }
+
+    private static Reply reply(Fields step) {
+        return JsonRpc.ServerLine.read(JsonRpc.line(step.get("reply")))
+                .reply(Method.of(request(step.object("request"))));
     }
 }

@@ -3,6 +3,11 @@ package dev.blemu.protocol;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.blemu.protocol.codec.Binder;
+import dev.blemu.protocol.codec.Json;
+import dev.blemu.protocol.codec.Method;
+import dev.blemu.protocol.codec.RecordType;
+import dev.blemu.protocol.contract.Fields;
 import dev.blemu.protocol.contract.Schemas;
 import dev.blemu.protocol.contract.SpecText;
 import dev.blemu.protocol.contract.Vectors;
@@ -21,7 +26,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** SPEC.md, the schemas, the vectors and the table of methods say the same. */
 class ContractTest {
     private static final List<String> METHODS =
-            Arrays.stream(Method.values()).map(Method::wireName).toList();
+            Method.all().stream().map(Method::wireName).toList();
 
     @Test
     void theSpecListsEveryMethodWithItsParameters() {
@@ -29,10 +34,10 @@ class ContractTest {
         SpecText.rows("Method")
                 .forEach(row -> listed.put(SpecText.code(row.get(0)).get(0), SpecText.code(row.get(1))));
         assertThat(listed).containsOnlyKeys(METHODS);
-        for (Method method : Method.values()) {
+        for (Method method : Method.all()) {
             assertThat(listed.get(method.wireName()))
                     .as(method.wireName())
-                    .isEqualTo(method.params().stream()
+                    .isEqualTo(named(method).stream()
                             .map(param -> param.name() + (param.isRequired() ? "" : "?"))
                             .toList());
         }
@@ -40,17 +45,15 @@ class ContractTest {
 
     @Test
     void theSpecLaysOutEveryFrame() {
-        List<List<String>> declared = Arrays.stream(Method.values())
+        List<List<String>> declared = Method.all().stream()
                 .filter(Method::hasFrame)
                 .map(method -> List.of(
                         String.format(Locale.ROOT, "0x%02X", method.operation()),
                         "`" + method.wireName() + "`",
-                        layout(List.of(), method.params()),
+                        layout(List.of(), method.params().parts()),
                         layout(
-                                method.isTransfer()
-                                        ? List.of("status")
-                                        : method == Method.SIGNAL_GET ? List.of("values") : List.of(),
-                                method.results())))
+                                method.isTransfer() ? List.of("status") : List.of(),
+                                RecordType.of(method.resultType()).parts())))
                 .toList();
         assertThat(SpecText.rows("Operation")).containsExactlyInAnyOrderElementsOf(declared);
     }
@@ -58,8 +61,8 @@ class ContractTest {
     @Test
     void theSpecNumbersTheStatusesAsTheCodecDoes() {
         assertThat(SpecText.rows("`status`").stream().map(row -> row.subList(0, 2)))
-                .containsExactlyElementsOf(Protocol.STATUSES.stream()
-                        .map(status -> List.of("`" + status + "`", "" + Protocol.STATUSES.indexOf(status)))
+                .containsExactlyElementsOf(Arrays.stream(TransferStatus.values())
+                        .map(status -> List.of("`" + Binder.toJson(status) + "`", "" + status.code()))
                         .toList());
     }
 
@@ -70,17 +73,17 @@ class ContractTest {
                 .containsOnlyKeys(METHODS.stream()
                         .flatMap(name -> Stream.of(name + ".params", name + ".result"))
                         .toList());
-        for (Method method : Method.values()) {
+        for (Method method : Method.all()) {
             Fields params = schemas.object(method.wireName() + ".params");
             assertThat(params.object("properties").members().keySet())
                     .as(method.wireName())
                     .containsExactlyInAnyOrderElementsOf(
-                            method.params().stream().map(Param::name).toList());
+                            named(method).stream().map(RecordType.Part::name).toList());
             assertThat(params.texts("required"))
                     .as(method.wireName())
-                    .containsExactlyInAnyOrderElementsOf(method.params().stream()
-                            .filter(Param::isRequired)
-                            .map(Param::name)
+                    .containsExactlyInAnyOrderElementsOf(named(method).stream()
+                            .filter(RecordType.Part::isRequired)
+                            .map(RecordType.Part::name)
                             .toList());
         }
     }
@@ -95,7 +98,9 @@ class ContractTest {
                         .toList());
         assertThat(steps.stream()
                         .flatMap(step -> step.object("reply").object("result").optionalText("status").stream()))
-                .containsAll(Protocol.STATUSES);
+                .containsAll(Arrays.stream(TransferStatus.values())
+                        .map(status -> Binder.toJson(status).toString())
+                        .toList());
     }
 
     @Test
@@ -128,16 +133,17 @@ class ContractTest {
         return step.object("request").text("method");
     }
 
-    private static String layout(List<String> first, List<Param> parts) {
+    private static String layout(List<String> first, List<RecordType.Part> parts) {
         return Stream.concat(
                         first.stream(),
                         parts.stream()
-                                .filter(part -> part.shape() != Param.Shape.PEC)
-                                .map(part -> type(part.shape()) + " `" + part.name() + "`"))
+                                .filter(part -> part.shape() != null && part.shape() != Shape.PEC)
+                                .map(part ->
+                                        part.isInline() ? part.name() : type(part.shape()) + " `" + part.name() + "`"))
                 .collect(Collectors.joining(", "));
     }
 
-    private static String type(Param.Shape shape) {
+    private static String type(Shape shape) {
         return switch (shape) {
             case BYTE, ADDRESS, REGISTER, FLAG -> "u8";
             case WORD -> "u16";
@@ -146,5 +152,9 @@ class ContractTest {
             case BUFFERS -> "reads";
             default -> shape.name().toLowerCase(Locale.ROOT);
         };
+    }
+
+    private static List<RecordType.Part> named(Method method) {
+        return method.params().parts().stream().filter(part -> !part.isInline()).toList();
     }
 }

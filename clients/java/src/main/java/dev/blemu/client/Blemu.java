@@ -1,11 +1,20 @@
 package dev.blemu.client;
 
-import dev.blemu.protocol.Fields;
-import dev.blemu.protocol.Json;
-import dev.blemu.protocol.Method;
-import dev.blemu.protocol.Protocol;
+import dev.blemu.client.link.Link;
+import dev.blemu.client.link.LinkException;
+import dev.blemu.protocol.BenchRequest;
+import dev.blemu.protocol.BusRequest;
+import dev.blemu.protocol.BusResult;
 import dev.blemu.protocol.ProtocolException;
 import dev.blemu.protocol.Request;
+import dev.blemu.protocol.Result;
+import dev.blemu.protocol.Scalar;
+import dev.blemu.protocol.SessionRequest;
+import dev.blemu.protocol.Time;
+import dev.blemu.protocol.WaitRequest;
+import dev.blemu.protocol.codec.Binder;
+import dev.blemu.protocol.codec.Json;
+import dev.blemu.protocol.codec.Method;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collection;
@@ -13,8 +22,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,8 +40,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Blemu implements AutoCloseable {
     private static final Duration DEFAULT_TIMEOUT = Duration.ofSeconds(10);
-    private static final Pattern ADDRESS = Pattern.compile("(?:\\[([^\\]]+)]|([^:\\s]*))(?::(\\d{1,5}))?");
-    private static final String LOOPBACK = "127.0.0.1";
 
     private final Link link;
 
@@ -65,7 +71,7 @@ public final class Blemu implements AutoCloseable {
 
     /** Connects with a timeout of 10 seconds. */
     public static Blemu connect(String host, int port) {
-        return new Blemu(new Link(host, port, DEFAULT_TIMEOUT));
+        return new Blemu(translated(() -> new Link(host, port, DEFAULT_TIMEOUT)));
     }
 
     /**
@@ -75,21 +81,12 @@ public final class Blemu implements AutoCloseable {
      * @throws IllegalArgumentException if the address is malformed
      */
     public static Blemu connect(String address, Duration timeout) {
-        Matcher parts = ADDRESS.matcher(address.matches("\\d+") ? ":" + address : address.strip());
-        int port = !parts.matches()
-                ? 0
-                : parts.group(3) == null ? Protocol.DEFAULT_PORT : Integer.parseInt(parts.group(3));
-        if (port < 1 || port > 0xFFFF) {
-            throw new IllegalArgumentException(
-                    "'" + address + "' is not HOST:PORT with a port from 1 to 65535, like 127.0.0.1:17061");
-        }
-        String host = parts.group(1) != null ? parts.group(1) : parts.group(2);
-        return new Blemu(new Link(host.isEmpty() ? LOOPBACK : host, port, timeout));
+        return new Blemu(translated(() -> Link.to(address, timeout)));
     }
 
     /** Gives the token that a server which listens beyond loopback wants before anything else. */
     public void authenticate(String token) {
-        send(Method.HELLO, "token", token);
+        send(new SessionRequest.Hello(Optional.of(token)));
     }
 
     /** The device at a 7-bit address, on whichever bench is selected when it is used. */
@@ -99,11 +96,9 @@ public final class Blemu implements AutoCloseable {
 
     /** Sends messages joined by repeated starts, and gives the bytes of each read. */
     public List<int[]> transfer(I2cMessage... messages) {
-        Fields result = onBus(Request.of(
-                Method.TRANSFER,
-                "messages",
-                Arrays.stream(messages).map(I2cMessage::members).toList()));
-        return result.list("data").stream().map(read -> ints((List<?>) read)).toList();
+        BusRequest.Transfer request = new BusRequest.Transfer(
+                Arrays.stream(messages).map(I2cMessage::message).toList());
+        return onBus(request).data().stream().map(Blemu::ints).toList();
     }
 
     /** Makes a bench with a built-in board on the manual clock, selects it, and gives its name. It ends with the connection. */
@@ -113,29 +108,30 @@ public final class Blemu implements AutoCloseable {
 
     /** Makes a bench from any parameters of {@code bench.create}, selects it, and gives its name. */
     public String createBench(Map<String, ?> params) {
-        return new Fields(call(Method.BENCH_CREATE.wireName(), params)).text("bench");
+        return Binder.fromJson(call("bench.create", params), SessionRequest.Created.class)
+                .bench();
     }
 
     public void useBench(String name) {
-        send(Method.BENCH_USE, "bench", name);
+        send(new SessionRequest.UseBench(name));
     }
 
     /** Makes the bench as new: time 0, no faults, and every input as its board has it. */
     public void reset() {
-        send(Method.BENCH_RESET);
+        send(new BenchRequest.Reset());
     }
 
     public void snapshot(String name) {
-        send(Method.BENCH_SNAPSHOT, "name", name);
+        send(new BenchRequest.Snapshot(name));
     }
 
     public void restore(String name) {
-        send(Method.BENCH_RESTORE, "name", name);
+        send(new BenchRequest.Restore(name));
     }
 
     /** Sets an input to a value such as {@code "high"}, {@code "170C"} or {@code "pwm 10kHz 50%"}. */
     public void set(String signal, String value) {
-        send(Method.SIGNAL_SET, "name", signal, "value", value);
+        send(new BenchRequest.SetSignal(signal, Scalar.of(value)));
     }
 
     /** Sets an input to a number in SI units. */
@@ -145,7 +141,7 @@ public final class Blemu implements AutoCloseable {
 
     /** A signal's value in SI units. */
     public double get(String signal) {
-        if (read(signal) instanceof Number number) {
+        if (read(signal).value() instanceof Number number) {
             return number.doubleValue();
         }
         throw new IllegalArgumentException(signal + " is a word; read it with getWord");
@@ -153,7 +149,7 @@ public final class Blemu implements AutoCloseable {
 
     /** The value of a signal such as {@code state}. */
     public String getWord(String signal) {
-        return read(signal).toString();
+        return read(signal).text();
     }
 
     /** Injects a fault that needs no keys, and gives its id. */
@@ -165,71 +161,74 @@ public final class Blemu implements AutoCloseable {
     public int inject(String kind, Map<String, ?> keys) {
         Map<String, Object> params = new LinkedHashMap<>(keys);
         params.put("kind", kind);
-        return new Fields(call(Method.FAULT_INJECT.wireName(), params)).integer("id");
+        return Binder.fromJson(call("fault.inject", params), BenchRequest.FaultId.class)
+                .id();
     }
 
     public void clear(int id) {
-        send(Method.FAULT_CLEAR, "id", id);
+        send(new BenchRequest.ClearFaults(Optional.of(Scalar.of(id)), Optional.empty()));
     }
 
     /** Clears every fault of a kind, such as {@code "led-open"}. */
     public void clear(String kind) {
-        send(Method.FAULT_CLEAR, "kind", kind);
+        send(new BenchRequest.ClearFaults(Optional.empty(), Optional.of(kind)));
     }
 
     public void clearAll() {
-        send(Method.FAULT_CLEAR);
+        send(BenchRequest.ClearFaults.ALL);
     }
 
     /** Lets bench time pass, and gives the new bench time. On the realtime clock this takes as long as it says. */
     public Duration advance(Duration by) {
-        return Duration.ofNanos(link.call(Request.of(Method.CLOCK_ADVANCE, "by", plain(by)), true, by)
-                .whole("nanos"));
+        Time time = by.isNegative() ? new Time.Typed(Scalar.of(by.toNanos() + "ns")) : new Time.Exact(by.toNanos());
+        return Duration.ofNanos(translated(() -> link.callAsFrame(new WaitRequest.Advance(time), by))
+                .nanos());
     }
 
     /** The bench time. */
     public Duration now() {
-        return Duration.ofNanos(send(Method.CLOCK_NOW).whole("nanos"));
+        return Duration.ofNanos(send(new BenchRequest.Now()).nanos());
     }
 
     /** Asks for events of these types, or of all types if none is named. They are kept until {@link #nextEvent} takes them. */
     public void subscribe(String... types) {
-        send(Method.EVENTS_SUBSCRIBE, "types", Optional.of(List.of(types)).filter(named -> !named.isEmpty()));
+        send(new SessionRequest.Subscribe(Optional.of(List.of(types)).filter(named -> !named.isEmpty()), false));
     }
 
     /** The oldest event not yet taken, waiting up to {@code wait} for one. */
     public Optional<Map<String, Object>> nextEvent(Duration wait) {
-        return link.nextEvent(wait).map(Fields::members);
+        return translated(() -> link.nextEventUntyped(wait));
     }
 
     /** Sends any request of the protocol, and gives its result as it is. A failed transfer is a result here. */
     public Map<String, Object> call(String method, Map<String, ?> params) {
-        try {
-            return link.call(new Request(Method.named(method), Fields.from(plain(params))), false, Duration.ZERO)
-                    .members();
-        } catch (ProtocolException e) {
-            throw new RequestException(e);
-        }
+        return translated(() -> link.callUntyped(Method.named(method), Json.members(plain(params))));
     }
 
     /** Closes the connection, which ends the benches that it made without {@code keep}. */
     @Override
     public void close() {
-        link.close();
+        translated(() -> {
+            link.close();
+            return link;
+        });
     }
 
-    Fields onBus(Request request) {
-        Fields result = link.call(request, true, Duration.ZERO);
-        BusStatus status = BusStatus.of(result.text("status"));
-        if (status != BusStatus.OK) {
+    @SuppressWarnings("unchecked") // A transfer that has not failed has the result that its request declares.
+    <S extends BusResult> S onBus(BusRequest<S> request) {
+        BusResult result = send(request);
+        if (result instanceof BusResult.Failed failed) {
             throw new BusException(
-                    request.method().wireName(), status, result.integer("message"), result.integer("byte"));
+                    Method.of(request).wireName(),
+                    BusStatus.valueOf(failed.status().name()),
+                    failed.message(),
+                    failed.position());
         }
-        return result;
+        return (S) result;
     }
 
-    static int[] ints(List<?> numbers) {
-        return numbers.stream().mapToInt(number -> ((Number) number).intValue()).toArray();
+    static int[] ints(List<Integer> numbers) {
+        return numbers.stream().mapToInt(Integer::intValue).toArray();
     }
 
     /** A parameter as JSON has it. */
@@ -258,11 +257,23 @@ public final class Blemu implements AutoCloseable {
                 + " cannot be sent; allowed: String, Number, Boolean, Duration, int[], Collection, Map");
     }
 
-    private Object read(String signal) {
-        return send(Method.SIGNAL_GET, "names", List.of(signal)).get(signal);
+    private Scalar read(String signal) {
+        return send(new BenchRequest.GetSignals(List.of(signal))).of(signal);
     }
 
-    private Fields send(Method method, Object... params) {
-        return link.call(Request.of(method, params), method.hasFrame(), Duration.ZERO);
+    private <R extends Result> R send(Request<R> request) {
+        return translated(
+                () -> Method.of(request).hasFrame() ? link.callAsFrame(request, Duration.ZERO) : link.call(request));
+    }
+
+    /** Runs {@code work}, and turns what the link throws into this package's exceptions. */
+    private static <T> T translated(Supplier<T> work) {
+        try {
+            return work.get();
+        } catch (ProtocolException e) {
+            throw new RequestException(e);
+        } catch (LinkException e) {
+            throw new ConnectionException(e.getMessage(), e.getCause());
+        }
     }
 }

@@ -12,10 +12,6 @@ public enum BusStatus {
     BUS_BUSY,
     PEC_ERROR;
 
-    static BusStatus of(String word) {
-        return valueOf(word.toUpperCase(Locale.ROOT).replace('-', '_'));
-    }
-
     /** The word for it on the wire and in scripts, such as {@code address-nack}. */
     @Override
     public String toString() {

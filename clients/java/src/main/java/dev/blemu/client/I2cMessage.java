@@ -1,27 +1,25 @@
 package dev.blemu.client;
 
-import dev.blemu.protocol.Json;
+import dev.blemu.protocol.BusRequest;
 import java.util.Arrays;
-import java.util.Map;
 
 /** One part of a combined transfer. */
 public final class I2cMessage {
-    private final Map<String, Object> members;
+    private final BusRequest.Message message;
 
-    private I2cMessage(Map<String, Object> members) {
-        this.members = members;
+    private I2cMessage(BusRequest.Message message) {
+        this.message = message;
     }
 
     public static I2cMessage write(int address, int... bytes) {
-        return new I2cMessage(Json.object(
-                "address", address, "write", Arrays.stream(bytes).boxed().toList()));
+        return new I2cMessage(BusRequest.Message.writing(address, Arrays.stream(bytes)));
     }
 
     public static I2cMessage read(int address, int count) {
-        return new I2cMessage(Json.object("address", address, "read", count));
+        return new I2cMessage(BusRequest.Message.reading(address, count, false));
     }
 
-    Map<String, Object> members() {
-        return members;
+    BusRequest.Message message() {
+        return message;
     }
 }

@@ -1,12 +1,8 @@
 package dev.blemu.client;
 
-import dev.blemu.protocol.Fields;
-import dev.blemu.protocol.Json;
-import dev.blemu.protocol.Method;
-import dev.blemu.protocol.Request;
+import dev.blemu.protocol.BusRequest;
+import dev.blemu.protocol.Scalar;
 import java.util.Arrays;
-import java.util.List;
-import java.util.Map;
 
 /**
  * An SMBus device at one address, with the method names of diozero. Bytes and words are unsigned ints, and words go low
@@ -47,69 +43,64 @@ public final class SmbusDevice {
 
     /** Sends the address alone, with {@code bit} in the place of the read bit. */
     public void writeQuick(int bit) {
-        call(Method.QUICK, "read", bit != 0);
+        blemu.onBus(new BusRequest.Quick(Scalar.of(address), bit != 0));
     }
 
     public int readByte() {
-        return call(Method.READ_BYTE).integer("value");
+        return blemu.onBus(new BusRequest.ReadByte(Scalar.of(address), pec)).value();
     }
 
     public void writeByte(int data) {
-        call(Method.WRITE_BYTE, "value", data);
+        blemu.onBus(new BusRequest.WriteByte(Scalar.of(address), Scalar.of(data), pec));
     }
 
     public int readByteData(int register) {
-        return call(Method.READ_BYTE_DATA, "register", register).integer("value");
+        return blemu.onBus(new BusRequest.ReadByteData(Scalar.of(address), Scalar.of(register), pec))
+                .value();
     }
 
     public void writeByteData(int register, int data) {
-        call(Method.WRITE_BYTE_DATA, "register", register, "value", data);
+        blemu.onBus(new BusRequest.WriteByteData(Scalar.of(address), Scalar.of(register), Scalar.of(data), pec));
     }
 
     public int readWordData(int register) {
-        return call(Method.READ_WORD_DATA, "register", register).integer("value");
+        return blemu.onBus(new BusRequest.ReadWordData(Scalar.of(address), Scalar.of(register), pec))
+                .value();
     }
 
     public void writeWordData(int register, int data) {
-        call(Method.WRITE_WORD_DATA, "register", register, "value", data);
+        blemu.onBus(new BusRequest.WriteWordData(Scalar.of(address), Scalar.of(register), Scalar.of(data), pec));
     }
 
     public int processCall(int register, int data) {
-        return call(Method.PROCESS_CALL, "register", register, "value", data).integer("value");
+        return blemu.onBus(new BusRequest.ProcessCall(Scalar.of(address), Scalar.of(register), Scalar.of(data), pec))
+                .value();
     }
 
     public int[] readBlockData(int register) {
-        return Blemu.ints(call(Method.READ_BLOCK_DATA, "register", register).list("data"));
+        return Blemu.ints(blemu.onBus(new BusRequest.ReadBlockData(Scalar.of(address), Scalar.of(register), pec))
+                .data());
     }
 
     public void writeBlockData(int register, int... data) {
-        call(Method.WRITE_BLOCK_DATA, "register", register, "data", list(data));
+        blemu.onBus(new BusRequest.WriteBlockData(
+                Scalar.of(address), Scalar.of(register), Scalar.listOf(Arrays.stream(data)), pec));
     }
 
     public int[] blockProcessCall(int register, int... data) {
-        return Blemu.ints(call(Method.BLOCK_PROCESS_CALL, "register", register, "data", list(data))
-                .list("data"));
+        return Blemu.ints(blemu.onBus(new BusRequest.BlockProcessCall(
+                        Scalar.of(address), Scalar.of(register), Scalar.listOf(Arrays.stream(data)), pec))
+                .data());
     }
 
     public int[] readI2CBlockData(int register, int length) {
-        return Blemu.ints(call(Method.READ_I2C_BLOCK_DATA, "register", register, "length", length)
-                .list("data"));
+        return Blemu.ints(
+                blemu.onBus(new BusRequest.ReadI2cBlockData(Scalar.of(address), Scalar.of(register), Scalar.of(length)))
+                        .data());
     }
 
     public void writeI2CBlockData(int register, int... data) {
-        call(Method.WRITE_I2C_BLOCK_DATA, "register", register, "data", list(data));
-    }
-
-    private Fields call(Method method, Object... params) {
-        Map<String, Object> members = Json.object(params);
-        members.put("address", address);
-        if (pec && method.takesPec()) {
-            members.put("pec", true);
-        }
-        return blemu.onBus(new Request(method, new Fields(members)));
-    }
-
-    private static List<Integer> list(int... data) {
-        return Arrays.stream(data).boxed().toList();
+        blemu.onBus(new BusRequest.WriteI2cBlockData(
+                Scalar.of(address), Scalar.of(register), Scalar.listOf(Arrays.stream(data))));
     }
 }

@@ -6,7 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.awaitility.Awaitility.await;
 
-import dev.blemu.protocol.Fields;
+import dev.blemu.protocol.SessionRequest;
+import dev.blemu.protocol.contract.Fields;
 import dev.blemu.server.Server;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -237,7 +238,7 @@ class BlemuTest {
 
     @Test
     void aTokenOpensAServerThatHasOne() throws IOException {
-        try (Server guarded = new Server("127.0.0.1", 0, Fields.of(), Optional.of("secret"));
+        try (Server guarded = new Server("127.0.0.1", 0, SessionRequest.CreateBench.DEFAULTS, Optional.of("secret"));
                 Blemu client = Blemu.connect("127.0.0.1", guarded.address().getPort())) {
             assertThatThrownBy(client::now)
                     .isInstanceOfSatisfying(

@@ -2,12 +2,14 @@ package dev.blemu.junit;
 
 import dev.blemu.core.value.InputException;
 import dev.blemu.core.value.Names;
+import dev.blemu.protocol.SessionRequest.CreateBench;
 import dev.blemu.server.Catalog;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.platform.commons.support.AnnotationSupport;
@@ -16,20 +18,15 @@ import org.junit.platform.commons.support.AnnotationSupport;
 final class BenchParams {
     private BenchParams() {}
 
-    static Map<String, Object> of(ExtensionContext test) {
+    static CreateBench of(ExtensionContext test) {
         List<WithBench> nearestFirst = Stream.iterate(
                         Optional.of(test), Optional::isPresent, context -> context.flatMap(ExtensionContext::getParent))
                 .flatMap(context -> context.flatMap(ExtensionContext::getElement).stream())
                 .flatMap(element -> AnnotationSupport.findAnnotation(element, WithBench.class).stream())
                 .toList();
-        Map<String, Object> params = new HashMap<>();
+
         Map<String, String> readings = new HashMap<>();
         for (WithBench settings : nearestFirst) {
-            Map.of("board", settings.board(), "clock", settings.clock(), "corner", settings.corner())
-                    .forEach((name, value) -> params.computeIfAbsent(name, absent -> value.isEmpty() ? null : value));
-            if (settings.seed() != 0) {
-                params.putIfAbsent("seed", settings.seed());
-            }
             for (String reading : settings.readings()) {
                 String[] halves = reading.split("=", 2);
                 if (halves.length < 2) {
@@ -38,10 +35,23 @@ final class BenchParams {
                 readings.putIfAbsent(Names.fold(halves[0].strip()), halves[1].strip());
             }
         }
-        params.put("readings", readings);
-        // A board file is looked for beside the file that names it, and this stands for one in the working folder.
-        params.computeIfPresent(
-                "board", (key, board) -> Catalog.board(board.toString(), Path.of("test"), warning -> {}));
-        return params;
+        // A board file is looked for beside the file that names it, and this path stands for one in the working folder.
+        return CreateBench.of(
+                nearest(nearestFirst, WithBench::board)
+                        .map(board -> Catalog.board(board, Path.of("test"), warning -> {})),
+                nearest(nearestFirst, WithBench::clock),
+                nearest(nearestFirst, WithBench::corner),
+                readings,
+                nearestFirst.stream()
+                        .map(WithBench::seed)
+                        .filter(seed -> seed != 0)
+                        .findFirst());
+    }
+
+    private static Optional<String> nearest(List<WithBench> nearestFirst, Function<WithBench, String> setting) {
+        return nearestFirst.stream()
+                .map(setting)
+                .filter(value -> !value.isEmpty())
+                .findFirst();
     }
 }

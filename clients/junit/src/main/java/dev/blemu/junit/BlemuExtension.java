@@ -1,9 +1,9 @@
 package dev.blemu.junit;
 
 import dev.blemu.client.Blemu;
-import dev.blemu.client.RequestException;
 import dev.blemu.client.SmbusDevice;
 import dev.blemu.core.value.InputException;
+import dev.blemu.protocol.ProtocolException;
 import java.util.Set;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.BeforeEachCallback;
@@ -82,7 +82,7 @@ public final class BlemuExtension implements BeforeEachCallback, AfterEachCallba
             TestBench bench = new TestBench(server.address(), BenchParams.of(context));
             context.getStore(NAMESPACE).put(TestBench.class, bench);
             return bench;
-        } catch (InputException | RequestException e) {
+        } catch (InputException | ProtocolException e) {
             throw new ExtensionConfigurationException("@WithBench: " + e.getMessage());
         }
     }

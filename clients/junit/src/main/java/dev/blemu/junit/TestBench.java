@@ -2,30 +2,38 @@ package dev.blemu.junit;
 
 import dev.blemu.client.Blemu;
 import dev.blemu.client.SmbusDevice;
-import dev.blemu.protocol.Fields;
+import dev.blemu.client.link.Link;
+import dev.blemu.protocol.BenchRequest;
+import dev.blemu.protocol.Description;
+import dev.blemu.protocol.SessionRequest.CreateBench;
+import dev.blemu.protocol.Status;
 import dev.blemu.server.Server;
 import java.net.InetSocketAddress;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.junit.jupiter.api.extension.ParameterResolutionException;
 
 /** One test's bench: where it is, for code that connects by itself, and what has happened on it. */
 public final class TestBench {
+    private static final Duration TIMEOUT = Duration.ofSeconds(10);
+
     private final InetSocketAddress address;
     /** Owns the bench and listens to it, so that the test may do as it likes with its own connection. */
-    private final Blemu owner;
+    private final Link owner;
 
     private final String name;
     private final Transcript transcript;
     private final Blemu client;
 
-    TestBench(InetSocketAddress address, Map<String, Object> params) {
+    TestBench(InetSocketAddress address, CreateBench settings) {
         this.address = address;
-        owner = connect();
+        owner = new Link(address.getAddress().getHostAddress(), address.getPort(), TIMEOUT);
         try {
-            name = owner.createBench(params);
+            name = owner.call(settings).bench();
             transcript = new Transcript(owner);
-            client = connect();
+            client = Blemu.connect(address.getAddress().getHostAddress(), address.getPort());
             client.useBench(name);
         } catch (RuntimeException e) {
             owner.close();
@@ -54,10 +62,9 @@ public final class TestBench {
 
     /** The codes of the driver warnings since the last reset, such as {@code read-only-write}. */
     public List<String> warnings() {
-        return new Fields(owner.call("bench.warnings", Map.of()))
-                .objects("warnings").stream()
-                        .map(warning -> warning.text("code"))
-                        .toList();
+        return owner.call(new BenchRequest.ListWarnings(Optional.empty())).warnings().stream()
+                .map(Status.Warning::code)
+                .toList();
     }
 
     /** The latest events so far, a line each. */
@@ -66,21 +73,18 @@ public final class TestBench {
     }
 
     SmbusDevice firstDevice() {
-        Fields description = new Fields(owner.call("bench.describe", Map.of()));
-        return description.objects("chips").stream()
-                .filter(chip -> chip.has("address"))
+        Description description = owner.call(new BenchRequest.Describe());
+        return description.chips().stream()
+                .flatMap(chip -> chip.address().stream())
                 .findFirst()
-                .map(chip -> client.device(chip.integer("address")))
-                .orElseThrow(() -> new ParameterResolutionException("the board " + description.text("board")
-                        + " has no chip on the bus; take a Blemu parameter and set its pins"));
+                .map(client::device)
+                .orElseThrow(() -> new ParameterResolutionException(
+                        "the board " + description.summary().board()
+                                + " has no chip on the bus; take a Blemu parameter and set its pins"));
     }
 
     void end() {
         client.close();
         owner.close();
-    }
-
-    private Blemu connect() {
-        return Blemu.connect(address.getAddress().getHostAddress(), address.getPort());
     }
 }

@@ -16,7 +16,7 @@ class DependenciesTest {
                         "java..",
                         "org..",
                         "dev.blemu.junit",
-                        "dev.blemu.client",
+                        "dev.blemu.client..",
                         "dev.blemu.protocol",
                         "dev.blemu.server",
                         "dev.blemu.core.value")

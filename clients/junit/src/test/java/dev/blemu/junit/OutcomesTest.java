@@ -33,15 +33,16 @@ class OutcomesTest {
         Throwable failure = thrown(events).get(0);
         assertThat(failure).isInstanceOf(BusException.class);
         assertThat(failure.getSuppressed()[0].getMessage())
-                .contains("(2 earlier events are left out)\n    1.170 ms  transfer  w1@0x2C 0x03 r1@0x2C -> 0x80 ok\n")
-                .endsWith("w2@0x2D 0x00 0x01 -> address-nack");
+                .contains(
+                        "(2 earlier events are left out)\n    1.170 ms  transfer  read id -> 0x80 (LED_PANEL MFG=0 REV=0)\n")
+                .endsWith("w2@0x2D 0x00 0x01: address-nack at message 0, byte 0");
         assertThat(events.reportingEntryPublished().count()).isOne();
     }
 
     @Test
     void aFailureInSetUpHasItsTranscriptToo() {
         assertThat(thrown(run(Samples.FailingSetUp.class)).get(0).getSuppressed()[0])
-                .hasMessageEndingWith("w1@0x2C 0x07 -> data-nack");
+                .hasMessageEndingWith("w1@0x2C 0x07: data-nack at message 0, byte 0");
     }
 
     @Test

@@ -31,7 +31,7 @@ class WithBenchTest {
             other.device(0x2C).writeByteData(3, 0);
         }
         assertThat(bench.warnings()).containsExactly("read-only-write");
-        assertThat(bench.transcript()).contains("w2@0x2C 0x03 0x00 -> ok", "code=read-only-write");
+        assertThat(bench.transcript()).contains("write id 0x00", "[read-only-write]");
     }
 
     @Test
@@ -39,7 +39,7 @@ class WithBenchTest {
         blemu.subscribe("pin");
         blemu.set("PWMI", "high");
         assertThat(blemu.nextEvent(Duration.ZERO)).isPresent();
-        assertThat(bench.transcript()).contains("signal=PWMI");
+        assertThat(bench.transcript()).contains("PWMI = 3.3 V");
     }
 
     @Test

@@ -1,14 +1,14 @@
 package dev.blemu.cli.command;
 
 import dev.blemu.cli.view.StatusView;
-import dev.blemu.client.RequestException;
-import dev.blemu.core.value.Values;
-import dev.blemu.protocol.Fields;
-import dev.blemu.protocol.Json;
-import dev.blemu.protocol.Method;
-import java.time.Duration;
+import dev.blemu.protocol.BenchRequest;
+import dev.blemu.protocol.Request;
+import dev.blemu.protocol.Result;
+import dev.blemu.protocol.Scalar;
+import dev.blemu.protocol.Status;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -24,52 +24,25 @@ final class BenchCommands {
                 .collect(Collectors.joining(" "));
         return remote -> Outcome.silent(remote.call(
                 field -> field.equals("name") ? name : first,
-                Method.SIGNAL_SET,
-                Json.object("name", name.text(), "value", value)));
-    }
-
-    static Command waitFor(Words words) {
-        Word time = words.take("the time");
-        long nanos = time.read(Values::nanos);
-        return new Command() {
-            @Override
-            public Outcome run(Remote remote) {
-                return Outcome.silent(Fields.of("nanos", advance(remote, nanos, time)));
-            }
-
-            @Override
-            public void check(Remote scratch) {
-                // The time has been read, and no board can object to it.
-            }
-        };
-    }
-
-    /** Lets time pass, and gives the bench time after it. */
-    static long advance(Remote remote, long nanos, Word blamed) {
-        try {
-            return remote.client().advance(Duration.ofNanos(nanos)).toNanos();
-        } catch (RequestException e) {
-            throw blamed.error(e.getMessage().replaceFirst("^by: ", ""));
-        }
+                new BenchRequest.SetSignal(name.text(), Scalar.of(value))));
     }
 
     static Command status(Words words) {
         return remote -> {
-            Fields status = remote.call(Method.BENCH_STATUS);
+            Status status = remote.call(new BenchRequest.GetStatus());
             return Outcome.of(StatusView.of(status, remote.description()), status);
         };
     }
 
     static Command warnings(Words words) {
         Optional<Word> code = words.isEmpty() ? Optional.empty() : Optional.of(words.take("a code"));
-        return new ListCommand(
-                remote -> remote.call(
-                        field -> code.orElse(words.peek()),
-                        Method.BENCH_WARNINGS,
-                        Json.object("code", code.map(Word::text))),
+        return new ListCommand<>(
                 "warnings",
+                remote -> remote.call(
+                        field -> code.orElse(words.peek()), new BenchRequest.ListWarnings(code.map(Word::text))),
+                BenchRequest.WarningList::warnings,
                 StatusView::warning,
-                warning -> warning.integer("count"));
+                Status.Warning::count);
     }
 
     /** Only asks for the events. Whoever runs the command prints them as they come. */
@@ -82,16 +55,16 @@ final class BenchCommands {
             } else {
                 remote.watch(types);
             }
-            return Outcome.silent(Fields.of());
+            return Outcome.silent(new Result.Empty());
         };
     }
 
     static Command reset(Words words) {
-        return remote -> Outcome.silent(remote.call(Method.BENCH_RESET));
+        return remote -> Outcome.silent(remote.call(new BenchRequest.Reset()));
     }
 
-    static Command named(Method method, Words words) {
+    static Command named(Function<String, Request<?>> request, Words words) {
         Word name = words.take("the snapshot's name");
-        return remote -> Outcome.silent(remote.call(field -> name, method, Json.object("name", name.text())));
+        return remote -> Outcome.silent(remote.call(field -> name, request.apply(name.text())));
     }
 }

@@ -4,11 +4,9 @@ import dev.blemu.core.value.Format;
 import dev.blemu.core.value.Names;
 import dev.blemu.core.value.Unit;
 import dev.blemu.core.value.Values;
-import dev.blemu.protocol.Json;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 
 /** {@code expect}: runs a command, once or over a stretch of bench time, and judges what it gives. */
@@ -19,6 +17,9 @@ final class ExpectCommand implements Command {
             List.of(Verb.READ, Verb.WRITE, Verb.TRANSFER, Verb.GET, Verb.FAULTS, Verb.WARNINGS);
     /** Polls start this far apart at most, and then spread to a hundredth of the time gone by. */
     private static final long FIRST_POLLS = 10_000;
+
+    /** What {@code --json} prints. */
+    private record Verdict(boolean holds, String expected, String actual) {}
 
     private final Observable subject;
     private final Optional<Word> mask;
@@ -78,7 +79,7 @@ final class ExpectCommand implements Command {
             remote.pump(Duration.ZERO);
             elapsed = remote.now() - start;
             long step = Math.max(Math.min(FIRST_POLLS, nanos / 100 + 1), elapsed / 100);
-            elapsed = BenchCommands.advance(remote, Math.max(0, Math.min(step, nanos - elapsed)), operator) - start;
+            elapsed = remote.advance(Math.max(0, Math.min(step, nanos - elapsed)), operator) - start;
         }
     }
 
@@ -129,13 +130,11 @@ final class ExpectCommand implements Command {
                 + tolerance.map(word -> " +- " + word.text()).orElse("")
                 + span.map(word -> " " + Names.fold(word.text()) + " " + Format.nanos(nanos))
                         .orElse("");
-        Map<String, Object> json = Json.object("holds", holds, "expected", wanted, "actual", sample.actualText());
+        String actual = sample.actualText() + when;
+        Outcome.Failure failure = new Outcome.Failure(
+                "expected " + wanted + ", but got " + actual, "expected " + wanted + "\nactual   " + actual);
         return new Outcome(
-                "",
-                json,
-                holds
-                        ? Optional.empty()
-                        : Optional.of("expected " + wanted + "\nactual   " + sample.actualText() + when));
+                "", new Verdict(holds, wanted, sample.actualText()), holds ? Optional.empty() : Optional.of(failure));
     }
 
     private boolean isEquality() {

@@ -3,10 +3,10 @@ package dev.blemu.cli.command;
 import dev.blemu.cli.view.StatusView;
 import dev.blemu.core.value.Names;
 import dev.blemu.core.value.Values;
-import dev.blemu.protocol.Fields;
-import dev.blemu.protocol.Json;
-import dev.blemu.protocol.Method;
+import dev.blemu.protocol.BenchRequest;
+import dev.blemu.protocol.Scalar;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 
@@ -16,12 +16,12 @@ final class FaultCommands {
 
     static Command inject(Words words) {
         Word kind = words.take("the kind of fault");
-        Map<String, Object> params = Json.object("kind", kind.text());
+        Map<String, Scalar> values = new LinkedHashMap<>();
         Map<String, Word> keys = new HashMap<>();
         while (!words.isEmpty()) {
             Map.Entry<Word, Word> pair = words.takePair();
             String key = Names.fold(pair.getKey().text());
-            if (params.put(key, pair.getValue().text()) != null) {
+            if (key.equals("kind") || values.put(key, Scalar.of(pair.getValue().text())) != null) {
                 throw pair.getKey().error(Names.quote(key) + " is given twice");
             }
             keys.put(key, pair.getKey());
@@ -29,14 +29,15 @@ final class FaultCommands {
         return new Command() {
             @Override
             public Outcome run(Remote remote) {
-                Fields result = remote.call(field -> keys.getOrDefault(field, kind), Method.FAULT_INJECT, params);
-                return Outcome.of(result.text("id"), result);
+                BenchRequest.FaultId result = remote.call(
+                        field -> keys.getOrDefault(field, kind), new BenchRequest.InjectFault(kind.text(), values));
+                return Outcome.of(String.valueOf(result.id()), result);
             }
 
             @Override
             public void check(Remote scratch) {
                 run(scratch);
-                scratch.client().clearAll();
+                scratch.call(BenchRequest.ClearFaults.ALL);
             }
         };
     }
@@ -51,7 +52,10 @@ final class FaultCommands {
             @Override
             public Outcome run(Remote remote) {
                 return Outcome.silent(remote.call(
-                        field -> which, Method.FAULT_CLEAR, Json.object(byId ? "id" : "kind", given(which))));
+                        field -> which,
+                        byId
+                                ? new BenchRequest.ClearFaults(given(which).map(Scalar::of), Optional.empty())
+                                : new BenchRequest.ClearFaults(Optional.empty(), given(which))));
             }
 
             @Override
@@ -66,9 +70,10 @@ final class FaultCommands {
 
     static Command list(Words words) {
         Word kind = words.isEmpty() ? words.peek() : words.take("a kind");
-        return new ListCommand(
-                remote -> remote.call(field -> kind, Method.FAULT_LIST, Json.object("kind", given(kind))),
+        return new ListCommand<>(
                 "faults",
+                remote -> remote.call(field -> kind, new BenchRequest.ListFaults(Optional.empty(), given(kind))),
+                BenchRequest.FaultList::faults,
                 StatusView::fault,
                 fault -> 1);
     }

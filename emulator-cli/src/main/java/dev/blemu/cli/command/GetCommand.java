@@ -1,14 +1,15 @@
 package dev.blemu.cli.command;
 
-import dev.blemu.cli.view.Description;
+import dev.blemu.cli.view.StatusView;
 import dev.blemu.cli.view.Table;
 import dev.blemu.core.value.Format;
 import dev.blemu.core.value.Names;
 import dev.blemu.core.value.Unit;
 import dev.blemu.core.value.Values;
-import dev.blemu.protocol.Fields;
-import dev.blemu.protocol.Json;
-import dev.blemu.protocol.Method;
+import dev.blemu.protocol.BenchRequest;
+import dev.blemu.protocol.Description;
+import dev.blemu.protocol.Scalar;
+import dev.blemu.server.scope.Sample;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -25,17 +26,17 @@ final class GetCommand implements Observable {
 
     @Override
     public Outcome run(Remote remote) {
-        List<Fields> signals =
+        List<Description.Signal> signals =
                 names.stream().map(name -> describe(remote, name)).toList();
-        Fields values = read(remote);
+        BenchRequest.SignalValues values = read(remote);
         Table table = new Table("");
         for (int index = 0; index < names.size(); index++) {
-            String value = Description.show(
-                    signals.get(index), values.get(names.get(index).text()));
+            String value = StatusView.value(
+                    signals.get(index), values.of(names.get(index).text()));
             table.row(
                     names.size() == 1
                             ? List.of(value)
-                            : List.of(signals.get(index).text("name"), value));
+                            : List.of(signals.get(index).name(), value));
         }
         return Outcome.of(table.toString(), values);
     }
@@ -46,33 +47,32 @@ final class GetCommand implements Observable {
             throw names.get(1).error("expect takes one signal at a time");
         }
         Word word = Observable.single(expected, mask);
-        Fields signal = describe(remote, names.get(0));
-        Supplier<Object> value = () -> read(remote).get(names.get(0).text());
-        Optional<Unit> unit = Unit.withSymbol(signal.text("unit"));
+        Description.Signal signal = describe(remote, names.get(0));
+        Supplier<Scalar> value = () -> read(remote).of(names.get(0).text());
+        Optional<Unit> unit = Unit.withSymbol(signal.unit());
         if (unit.isEmpty()) {
-            String wanted =
-                    word.read(text -> Names.pick(signal.text("name"), text, signal.texts("words"), known -> known));
+            String wanted = word.read(
+                    text -> Names.pick(signal.name(), text, signal.words().orElse(List.of()), known -> known));
             return new Gauge(unit, 0, wanted, () -> {
-                Object actual = value.get();
-                return Sample.matching(actual.equals(wanted), actual.toString());
+                String actual = value.get().text();
+                return Sample.matching(actual.equals(wanted), actual);
             });
         }
         double wanted = word.read(text -> Values.quantity(text, unit.get()));
         String wantedText = Format.quantity(wanted, unit.get());
         return new Gauge(unit, wanted, wantedText, () -> {
-            double actual = ((Number) value.get()).doubleValue();
+            double actual = value.get().number();
             return new Sample(actual - wanted, Format.quantity(actual, unit.get()));
         });
     }
 
-    private Fields read(Remote remote) {
+    private BenchRequest.SignalValues read(Remote remote) {
         return remote.call(
                 field -> names.get(0),
-                Method.SIGNAL_GET,
-                Json.object("names", names.stream().map(Word::text).toList()));
+                new BenchRequest.GetSignals(names.stream().map(Word::text).toList()));
     }
 
-    private static Fields describe(Remote remote, Word name) {
-        return remote.call(field -> name, Method.SIGNAL_DESCRIBE, Json.object("name", name.text()));
+    private static Description.Signal describe(Remote remote, Word name) {
+        return remote.call(field -> name, new BenchRequest.DescribeSignal(name.text()));
     }
 }

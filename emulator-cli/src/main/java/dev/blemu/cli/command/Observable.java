@@ -1,10 +1,10 @@
 package dev.blemu.cli.command;
 
-import dev.blemu.cli.view.EventView;
 import dev.blemu.core.value.Names;
 import dev.blemu.core.value.Unit;
-import dev.blemu.protocol.Fields;
-import dev.blemu.protocol.Protocol;
+import dev.blemu.protocol.BusResult;
+import dev.blemu.protocol.TransferStatus;
+import dev.blemu.server.text.EventText;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -57,11 +57,11 @@ interface Observable extends Command {
     }
 
     /** The gauge for an expected bus status. */
-    static Gauge ofStatus(Word expected, Supplier<Fields> transfer) {
-        String status = expected.read(text -> Names.pick("bus status", text, Protocol.STATUSES, known -> known));
-        return new Gauge(Optional.empty(), 0, status, () -> {
-            Fields result = transfer.get();
-            return Sample.matching(result.text("status").equals(status), EventView.status(result));
+    static Gauge ofStatus(Word expected, Supplier<BusResult> transfer) {
+        TransferStatus status = expected.read(text -> Names.pick("bus status", text, TransferStatus.class));
+        return new Gauge(Optional.empty(), 0, Names.word(status), () -> {
+            BusResult result = transfer.get();
+            return Sample.matching(result.status() == status, EventText.status(result));
         });
     }
 }

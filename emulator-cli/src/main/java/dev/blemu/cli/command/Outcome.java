@@ -1,32 +1,41 @@
 package dev.blemu.cli.command;
 
-import dev.blemu.cli.view.EventView;
-import dev.blemu.protocol.Fields;
-import java.util.Map;
+import dev.blemu.core.value.Names;
+import dev.blemu.protocol.BusResult;
+import dev.blemu.server.text.EventText;
 import java.util.Optional;
-import java.util.function.Supplier;
 
 /**
  * What a command gave.
  *
  * @param text what it prints
- * @param json what it prints with {@code --json}
+ * @param json the record that it prints with {@code --json}
  * @param failure why it counts as failed
  */
-public record Outcome(String text, Map<String, Object> json, Optional<String> failure) {
-    static Outcome of(String text, Fields json) {
-        return new Outcome(text, json.members(), Optional.empty());
+public record Outcome(String text, Object json, Optional<Failure> failure) {
+    /** Why a command has failed, as one sentence, and as the lines of a report. */
+    public record Failure(String sentence, String report) {}
+
+    static Outcome of(String text, Object json) {
+        return new Outcome(text, json, Optional.empty());
     }
 
-    static Outcome silent(Fields json) {
+    static Outcome silent(Object json) {
         return of("", json);
     }
 
-    /** The outcome of a transfer; {@code text} is asked for only if it went through. */
-    static Outcome ofTransfer(Fields result, Supplier<String> text) {
-        String status = result.text("status");
-        return status.equals("ok")
-                ? of(text.get(), result)
-                : new Outcome(status, result.members(), Optional.of(EventView.failure(result)));
+    static Outcome failed(BusResult result) {
+        String meaning =
+                switch (result.status()) {
+                    case ADDRESS_NACK -> "no device acknowledged the address";
+                    case DATA_NACK -> "the device did not acknowledge a byte";
+                    case ARBITRATION_LOST -> "another master won the bus";
+                    case TIMEOUT -> "SCL was held low for too long";
+                    case BUS_BUSY -> "the bus was not free";
+                    case PEC_ERROR -> "the check byte was wrong";
+                    case OK -> throw new IllegalArgumentException("the transfer has not failed");
+                };
+        String why = "the transfer failed with " + EventText.status(result) + ": " + meaning;
+        return new Outcome(Names.word(result.status()), result, Optional.of(new Failure(why, why)));
     }
 }

@@ -1,30 +1,77 @@
 package dev.blemu.cli.command;
 
-import dev.blemu.cli.view.RegisterView;
+import dev.blemu.core.value.Names;
 import dev.blemu.core.value.Values;
-import dev.blemu.protocol.Fields;
-import dev.blemu.protocol.Json;
-import dev.blemu.protocol.Method;
+import dev.blemu.protocol.BusRequest;
+import dev.blemu.protocol.BusResult;
+import dev.blemu.protocol.Description;
+import dev.blemu.protocol.Scalar;
+import dev.blemu.server.Catalog;
+import java.util.List;
 import java.util.Optional;
 
 /** The register and the address that {@code read} and {@code write} are given. */
 record RegisterAccess(Word register, Optional<Word> address) {
-    private static final int USUAL_ADDRESS = 0x2C;
-
-    /** Sends an SMBus call for the register; {@code value} is what a write writes. */
-    Fields call(Remote remote, Method method, Optional<Word> value) {
-        Object target = address.<Object>map(Word::text).orElse(USUAL_ADDRESS);
+    BusResult read(Remote remote) {
         return remote.call(
-                field -> (field.equals("value") ? value : field.equals("address") ? address : Optional.<Word>empty())
-                        .orElse(register),
-                method,
-                Json.object("address", target, "register", register.text(), "value", value.map(Word::text)));
+                field -> blame(field, register),
+                new BusRequest.ReadByteData(target(remote), Scalar.of(register.text()), false));
     }
 
-    /** The register's layout, if the bench has it at this address. */
-    Optional<RegisterView> view(Remote remote) {
+    BusResult write(Remote remote, Word value) {
+        return remote.call(
+                field -> blame(field, value),
+                new BusRequest.WriteByteData(
+                        target(remote), Scalar.of(register.text()), Scalar.of(value.text()), false));
+    }
+
+    /** The register's layout, if the bench has it at this address. An unknown name is an error, and an unknown number is not. */
+    Optional<Description.Register> layout(Remote remote) {
+        Description bench = remote.description();
         int target = address.map(word -> word.read(text -> (int) Values.whole(text, 0, 0x7F)))
-                .orElse(USUAL_ADDRESS);
-        return register.read(text -> remote.description().register(target, text));
+                .orElseGet(() -> usualAddress(bench));
+        return bench.register(
+                target,
+                isNumber()
+                        ? register.read(text -> (int) Values.whole(text, 0, 0xFF))
+                        : named(bench).number());
+    }
+
+    private Scalar target(Remote remote) {
+        return address.map(word -> Scalar.of(word.text()))
+                .orElseGet(() -> Scalar.of(usualAddress(remote.description())));
+    }
+
+    /** The address of the chip that has the named register, or else of the board's only chip on the bus. */
+    private int usualAddress(Description bench) {
+        if (!isNumber()) {
+            return named(bench).address();
+        }
+        List<Integer> addresses = bench.chips().stream()
+                .flatMap(chip -> chip.address().stream())
+                .distinct()
+                .toList();
+        if (addresses.size() > 1) {
+            throw register.error(
+                    "the board has several chips on the bus; give --address, or write the register as chip:NAME");
+        }
+        return addresses.isEmpty() ? Catalog.defaultAddress() : addresses.get(0);
+    }
+
+    private Description.Register named(Description bench) {
+        boolean full = register.text().contains(":");
+        return register.read(text -> Names.pick(
+                "register",
+                text,
+                bench.registers(),
+                each -> full && !each.name().contains(":") ? each.chip() + ":" + each.name() : each.name()));
+    }
+
+    private boolean isNumber() {
+        return Values.looksNumeric(register.text());
+    }
+
+    private Word blame(String field, Word value) {
+        return field.equals("value") ? value : field.equals("address") ? address.orElse(register) : register;
     }
 }

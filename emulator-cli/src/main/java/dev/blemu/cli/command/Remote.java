@@ -1,91 +1,99 @@
 package dev.blemu.cli.command;
 
-import dev.blemu.cli.view.Description;
-import dev.blemu.cli.view.EventView;
-import dev.blemu.client.Blemu;
-import dev.blemu.client.RequestException;
-import dev.blemu.protocol.Fields;
-import dev.blemu.protocol.Json;
-import dev.blemu.protocol.Method;
+import dev.blemu.cli.view.RecentEvents;
+import dev.blemu.client.link.Link;
+import dev.blemu.core.value.Names;
+import dev.blemu.protocol.BenchRequest;
+import dev.blemu.protocol.Description;
+import dev.blemu.protocol.Event;
+import dev.blemu.protocol.Notification;
+import dev.blemu.protocol.ProtocolException;
+import dev.blemu.protocol.Request;
+import dev.blemu.protocol.Result;
+import dev.blemu.protocol.SessionRequest;
+import dev.blemu.protocol.SessionRequest.CreateBench;
+import dev.blemu.protocol.Time;
+import dev.blemu.protocol.WaitRequest;
+import dev.blemu.server.text.EventText;
 import java.time.Duration;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A connection to a bench, as commands use it: requests that blame the right word, and the bench's events. */
 public final class Remote implements AutoCloseable {
-    private static final int RECENT = 12;
-
-    /** The types of event that every subscriber gets. */
-    private static final Set<String> UNASKED = Set.of("missed", "deleted");
-
-    private final Blemu client;
-    private final Deque<Fields> recent = new ArrayDeque<>();
+    private final Link link;
+    private final RecentEvents recent = new RecentEvents();
     private @Nullable Description description;
-    private Set<String> recorded = Set.of();
-    private Set<String> watched = Set.of();
-    private Consumer<Fields> listener = event -> {};
+    private Set<Event.Type> recorded = Set.of();
+    private Set<Event.Type> watched = Set.of();
+    private Consumer<Event> listener = event -> {};
 
-    public Remote(Blemu client) {
-        this.client = client;
-    }
-
-    public Blemu client() {
-        return client;
+    public Remote(Link link) {
+        this.link = link;
     }
 
     /** Sends a request that has no word to blame. */
-    public Fields call(Method method, Object... params) {
-        return new Fields(client.call(method.wireName(), Json.object(params)));
+    public <R extends Result> R call(Request<R> request) {
+        return link.call(request);
     }
 
     /** Sends a request. If it is refused, the error goes to the word that {@code blame} gives for the field at fault. */
-    Fields call(Function<String, Word> blame, Method method, Map<String, Object> params) {
+    <R extends Result> R call(Function<String, Word> blame, Request<R> request) {
         try {
-            return new Fields(client.call(method.wireName(), params));
-        } catch (RequestException e) {
+            return link.call(request);
+        } catch (ProtocolException e) {
             String field = e.field().orElse("");
             // A fault's keys are the user's own words; the other fields are only the wire's names for them.
-            boolean named = method == Method.FAULT_INJECT && !field.equals("kind");
-            throw blame.apply(field)
-                    .error(named ? e.getMessage() : e.getMessage().replaceFirst("^" + Pattern.quote(field) + ": ", ""));
+            boolean named = request instanceof BenchRequest.InjectFault && !field.equals("kind");
+            throw blame.apply(field).error(named ? e.getMessage() : e.reason());
         }
     }
 
-    /** Makes a bench from the parameters of {@code bench.create}, selects it, and gives its name. */
-    public String create(Map<String, Object> params) {
+    /** Makes a bench, selects it, and gives its name. */
+    public String create(CreateBench settings) {
         description = null;
         recent.clear();
-        return client.createBench(params);
+        return call(settings).bench();
     }
 
     public void use(String bench) {
         description = null;
-        client.useBench(bench);
+        call(new SessionRequest.UseBench(bench));
     }
 
     public Description description() {
         if (description == null) {
-            description = new Description(call(Method.BENCH_DESCRIBE));
+            description = call(new BenchRequest.Describe());
         }
         return description;
     }
 
     public long now() {
-        return client.now().toNanos();
+        return link.callAsFrame(new BenchRequest.Now(), Duration.ZERO).nanos();
+    }
+
+    /** Lets bench time pass, and gives the bench time after it. */
+    public long advance(long nanos) {
+        return link.callAsFrame(new WaitRequest.Advance(new Time.Exact(nanos)), Duration.ofNanos(nanos))
+                .nanos();
+    }
+
+    /** As {@link #advance(long)}, with a word to blame if the wait is refused or stops early. */
+    long advance(long nanos, Word blamed) {
+        try {
+            return advance(nanos);
+        } catch (ProtocolException e) {
+            throw blamed.error(e.reason());
+        }
     }
 
     /** Keeps the last events of these types for {@link #recentEvents}, and shows {@code heard} every event that comes. */
-    public void record(Set<String> types, Consumer<Fields> heard) {
+    public void record(Set<Event.Type> types, Consumer<Event> heard) {
         recorded = types;
         listener = heard;
         subscribe();
@@ -95,8 +103,8 @@ public final class Remote implements AutoCloseable {
     void watch(List<Word> types) {
         Optional<List<String>> names =
                 Optional.of(types.stream().map(Word::text).toList()).filter(given -> !given.isEmpty());
-        watched = Set.copyOf(call(field -> types.get(0), Method.EVENTS_SUBSCRIBE, Json.object("types", names))
-                .texts("types"));
+        watched = Set.copyOf(call(field -> types.get(0), new SessionRequest.Subscribe(names, false))
+                .types());
         subscribe();
     }
 
@@ -110,54 +118,43 @@ public final class Remote implements AutoCloseable {
     }
 
     /** Whether {@code watch} has asked for this event. */
-    public boolean isWatched(Fields event) {
-        return watched.contains(event.text("type")) || (!watched.isEmpty() && UNASKED.contains(event.text("type")));
+    public boolean isWatched(Event event) {
+        return watched.contains(event.type())
+                || (isWatching() && !Event.Type.selectable().contains(event.type()));
     }
 
     /** Takes in the events that have come, waiting up to {@code wait} for the first. */
     public void pump(Duration wait) {
-        for (Optional<Map<String, Object>> next = client.nextEvent(wait);
+        for (Optional<Notification> next = link.nextEvent(wait);
                 next.isPresent();
-                next = client.nextEvent(Duration.ZERO)) {
-            Fields event = new Fields(next.get());
-            if (recorded.contains(event.text("type"))) {
-                remember(event);
+                next = link.nextEvent(Duration.ZERO)) {
+            Event event = next.get().event();
+            if (recorded.contains(event.type())) {
+                recent.add(event);
             }
             listener.accept(event);
         }
     }
 
-    /** The last events, as lines. */
+    /** An event of this bench as a line of text. */
+    public String line(Event event) {
+        return EventText.line(event, description().registers());
+    }
+
     public List<String> recentEvents() {
-        return recent.stream()
-                .map(event -> EventView.line(event, description())
-                        + (event.has("times") ? "  (x" + event.whole("times") + ")" : ""))
-                .toList();
+        return recent.lines(this::line);
     }
 
     @Override
     public void close() {
-        client.close();
-    }
-
-    /** Polling repeats one transfer, which would push out everything of interest, so repeats are counted instead. */
-    private void remember(Fields event) {
-        Fields last = recent.peekLast();
-        Map<String, Object> kept = new LinkedHashMap<>(event.members());
-        if (last != null && EventView.isRepeat(last, event)) {
-            recent.removeLast();
-            kept.put("times", last.has("times") ? last.whole("times") + 1 : 2);
-        }
-        recent.add(new Fields(kept));
-        if (recent.size() > RECENT) {
-            recent.remove();
-        }
+        link.close();
     }
 
     private void subscribe() {
-        call(
-                Method.EVENTS_SUBSCRIBE,
-                "types",
-                Stream.concat(recorded.stream(), watched.stream()).distinct().toList());
+        List<String> types = Stream.concat(recorded.stream(), watched.stream())
+                .distinct()
+                .map(Names::word)
+                .toList();
+        call(new SessionRequest.Subscribe(Optional.of(types), false));
     }
 }

@@ -1,16 +1,15 @@
 package dev.blemu.cli.command;
 
-import dev.blemu.cli.view.EventView;
 import dev.blemu.core.value.Names;
 import dev.blemu.core.value.Unit;
 import dev.blemu.core.value.Values;
-import dev.blemu.protocol.Fields;
-import dev.blemu.protocol.Json;
-import dev.blemu.protocol.Method;
+import dev.blemu.protocol.BusRequest;
+import dev.blemu.protocol.BusResult;
 import dev.blemu.protocol.Protocol;
+import dev.blemu.server.scope.Sample;
+import dev.blemu.server.text.EventText;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -24,7 +23,7 @@ final class TransferCommand implements Observable {
     private static final Pattern MESSAGE = Pattern.compile("(?i)([rw])(\\?|[0-9][0-9a-fx]*)(?:@(.+))?");
 
     private final Word first;
-    private final List<Map<String, Object>> messages = new ArrayList<>();
+    private final List<BusRequest.Message> messages = new ArrayList<>();
 
     TransferCommand(Words words) {
         first = words.peek();
@@ -50,19 +49,18 @@ final class TransferCommand implements Observable {
                     block ? 1 : word.read(text -> (int) Values.whole(parts.group(2), 0, Protocol.MAX_TRANSFER_BYTES));
             messages.add(
                     parts.group(1).equalsIgnoreCase("r")
-                            ? Json.object("address", address, "read", length, "block", block)
-                            : Json.object("address", address, "write", bytes(words, word, length)));
+                            ? BusRequest.Message.reading(address, length, block)
+                            : BusRequest.Message.writing(
+                                    address, bytes(words, word, length).stream().mapToInt(Integer::intValue)));
         } while (!words.isEmpty());
     }
 
     @Override
     public Outcome run(Remote remote) {
-        Fields result = transfer(remote);
-        return Outcome.ofTransfer(
-                result,
-                () -> result.list("data").stream()
-                        .map(read -> EventView.bytes((List<?>) read))
-                        .collect(Collectors.joining("\n")));
+        BusResult result = transfer(remote);
+        return result instanceof BusResult.Reads reads
+                ? Outcome.of(reads.data().stream().map(EventText::bytes).collect(Collectors.joining("\n")), result)
+                : Outcome.failed(result);
     }
 
     @Override
@@ -71,32 +69,31 @@ final class TransferCommand implements Observable {
         if (!Values.looksNumeric(head.text())) {
             return Observable.ofStatus(Observable.single(expected), () -> transfer(remote));
         }
-        List<Long> wanted = expected.stream()
-                .map(word -> word.read(text -> Values.whole(text, 0, 0xFF)))
+        List<Integer> wanted = expected.stream()
+                .map(word -> word.read(text -> (int) Values.whole(text, 0, 0xFF)))
                 .toList();
         return new Gauge(
                 Optional.of(Unit.COUNT).filter(unit -> wanted.size() == 1),
                 wanted.get(0).doubleValue(),
-                EventView.bytes(wanted),
+                EventText.bytes(wanted),
                 () -> {
-                    Fields result = transfer(remote);
-                    if (!result.has("data")) {
-                        return new Sample(Double.NaN, EventView.status(result));
+                    BusResult result = transfer(remote);
+                    if (!(result instanceof BusResult.Reads reads)) {
+                        return new Sample(Double.NaN, EventText.status(result));
                     }
-                    List<?> actual = result.list("data").stream()
-                            .flatMap(read -> ((List<?>) read).stream())
-                            .toList();
+                    List<Integer> actual =
+                            reads.data().stream().flatMap(List::stream).toList();
                     if (wanted.size() > 1) {
-                        return Sample.matching(actual.equals(wanted), EventView.bytes(actual));
+                        return Sample.matching(actual.equals(wanted), EventText.bytes(actual));
                     }
                     return new Sample(
-                            actual.size() == 1 ? ((Number) actual.get(0)).doubleValue() - wanted.get(0) : Double.NaN,
-                            actual.isEmpty() ? "no bytes" : EventView.bytes(actual));
+                            actual.size() == 1 ? actual.get(0) - wanted.get(0) : Double.NaN,
+                            actual.isEmpty() ? "no bytes" : EventText.bytes(actual));
                 });
     }
 
-    private Fields transfer(Remote remote) {
-        return remote.call(field -> first, Method.TRANSFER, Json.object("messages", messages));
+    private BusResult transfer(Remote remote) {
+        return remote.call(field -> first, new BusRequest.Transfer(messages));
     }
 
     private static List<Integer> bytes(Words words, Word message, int length) {

@@ -1,13 +1,14 @@
 package dev.blemu.cli.command;
 
-import dev.blemu.cli.view.EventView;
 import dev.blemu.core.value.Names;
-import dev.blemu.protocol.Method;
+import dev.blemu.protocol.BenchRequest;
+import dev.blemu.protocol.Event;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** The commands that act on a bench. Each is declared here once, for the command line, the shell and scripts. */
 @SuppressWarnings("ImmutableEnumChecker") // The parsers hold no state.
@@ -54,12 +55,13 @@ public enum Verb {
             "clear led-open",
             "clear 2"),
     FAULTS("[KIND]", "List the faults that are pending or in force", FaultCommands::list, "faults"),
-    WAIT("TIME", "Let bench time pass", BenchCommands::waitFor, "wait 10ms", "wait 1h"),
+    WAIT("TIME", "Let bench time pass", WaitCommand::parse, "wait 10ms", "wait 1h"),
     STATUS("", "Show the whole bench on one screen", BenchCommands::status, "status"),
     WARNINGS("[CODE]", "List the driver warnings so far", BenchCommands::warnings, "warnings"),
     WATCH(
             "[TYPE...]",
-            "Print events as they happen: " + String.join(", ", EventView.TYPES),
+            "Print events as they happen: "
+                    + Event.Type.selectable().stream().map(Names::word).collect(Collectors.joining(", ")),
             BenchCommands::watch,
             "watch",
             "watch state fault"),
@@ -67,12 +69,12 @@ public enum Verb {
     SNAPSHOT(
             "NAME",
             "Save the bench's whole state",
-            words -> BenchCommands.named(Method.BENCH_SNAPSHOT, words),
+            words -> BenchCommands.named(BenchRequest.Snapshot::new, words),
             "snapshot running"),
     RESTORE(
             "NAME",
             "Go back to a snapshot",
-            words -> BenchCommands.named(Method.BENCH_RESTORE, words),
+            words -> BenchCommands.named(BenchRequest.Restore::new, words),
             "restore running"),
     EXPECT(
             "COMMAND OP VALUE [+- TOLERANCE] [within TIME | for TIME]",
@@ -120,7 +122,7 @@ public enum Verb {
 
     /** Lines that say more than the summary; none for a command that needs none. */
     public List<String> details() {
-        return Manual.of(this).lines().toList();
+        return CommandHelp.of(this).lines().toList();
     }
 
     public List<String> examples() {

@@ -1,7 +1,6 @@
 package dev.blemu.cli.command;
 
-import dev.blemu.protocol.Fields;
-import dev.blemu.protocol.Method;
+import dev.blemu.protocol.BusResult;
 import java.util.List;
 import java.util.Optional;
 
@@ -18,15 +17,12 @@ final class WriteCommand implements Observable {
 
     @Override
     public Outcome run(Remote remote) {
-        return Outcome.ofTransfer(write(remote), () -> "");
+        BusResult result = access.write(remote, value);
+        return result instanceof BusResult.Failed ? Outcome.failed(result) : Outcome.silent(result);
     }
 
     @Override
     public Gauge gauge(Remote remote, List<Word> expected, Optional<Word> mask) {
-        return Observable.ofStatus(Observable.single(expected, mask), () -> write(remote));
-    }
-
-    private Fields write(Remote remote) {
-        return access.call(remote, Method.WRITE_BYTE_DATA, Optional.of(value));
+        return Observable.ofStatus(Observable.single(expected, mask), () -> access.write(remote, value));
     }
 }

@@ -1,8 +1,7 @@
 package dev.blemu.cli.exec;
 
-import dev.blemu.cli.view.Description;
 import dev.blemu.core.value.InputException;
-import dev.blemu.protocol.Fields;
+import dev.blemu.protocol.Description;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -33,29 +32,29 @@ final class DeviceTree {
     /** {@code cue} is the bench time at which the script next has something to do. */
     static void write(SessionFolder folder, Launch launch, Description bench, long cue) throws IOException {
         DeviceTree tree = new DeviceTree(folder);
-        Fields host = bench.fields().object("host");
-        if (host.list("gpio").size() > MAX_LINES || host.list("pwm").size() > MAX_CHANNELS) {
+        Description.Host host = bench.host();
+        if (host.gpio().size() > MAX_LINES || host.pwm().size() > MAX_CHANNELS) {
             throw new InputException("the board gives the host more than " + MAX_LINES + " GPIO lines or "
                     + MAX_CHANNELS + " PWM channels");
         }
         tree.configure(
                 "server",
                 launch.server(),
-                bench.fields().text("bench"),
+                bench.summary().bench(),
                 launch.token().orElse(""));
-        tree.configure("clock", bench.fields().text("clock"), cue);
+        tree.configure("clock", bench.summary().clock(), cue);
         tree.i2c(launch.bus(), launch.adapter());
-        if (!host.list("gpio").isEmpty()) {
-            tree.gpio(host.objects("gpio"));
+        if (!host.gpio().isEmpty()) {
+            tree.gpio(host.gpio());
         }
-        if (!host.list("pwm").isEmpty()) {
-            tree.pwm(host.objects("pwm"));
+        if (!host.pwm().isEmpty()) {
+            tree.pwm(host.pwm());
         }
         folder.write("config", tree.configuration.toString());
         folder.write("state", "");
     }
 
-    private void i2c(int bus, Adapter adapter) throws IOException {
+    private void i2c(int bus, AdapterKind adapter) throws IOException {
         String name = "i2c-" + bus;
         configure("i2c", bus, adapter.configuration());
         device(name);
@@ -63,10 +62,9 @@ final class DeviceTree {
         entry("/sys/bus/i2c/devices", name, Map.of("name", "blemu\n"));
     }
 
-    private void gpio(List<Fields> lines) throws IOException {
+    private void gpio(List<Description.GpioLine> lines) throws IOException {
         configure("gpio", GPIO_MAJOR);
-        lines.forEach(line ->
-                configure("line", line.get("line"), line.get("name"), line.get("signal"), line.get("direction")));
+        lines.forEach(line -> configure("line", line.line(), line.name(), line.signal(), line.direction()));
         device("gpiochip0");
         entry("/sys/bus/gpio/devices", "gpiochip0", Map.of("dev", GPIO_MAJOR + ":0\n"));
         // libgpiod 2 knows a GPIO chip by where this link leads.
@@ -75,8 +73,8 @@ final class DeviceTree {
         configure("path", byNumber, "whole");
     }
 
-    private void pwm(List<Fields> channels) throws IOException {
-        channels.forEach(channel -> configure("pwm", channel.get("channel"), channel.get("signal")));
+    private void pwm(List<Description.PwmChannel> channels) throws IOException {
+        channels.forEach(channel -> configure("pwm", channel.channel(), channel.signal()));
         entry("/sys/class/pwm", "pwmchip0", Map.of("export", "", "unexport", "", "npwm", channels.size() + "\n"));
     }
 

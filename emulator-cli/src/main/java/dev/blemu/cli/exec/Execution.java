@@ -2,10 +2,11 @@ package dev.blemu.cli.exec;
 
 import dev.blemu.cli.command.Command;
 import dev.blemu.cli.command.Remote;
-import dev.blemu.cli.script.Player;
+import dev.blemu.cli.script.ScriptPlayer;
 import dev.blemu.cli.script.Step;
-import dev.blemu.cli.view.Description;
-import dev.blemu.client.BlemuException;
+import dev.blemu.client.link.LinkException;
+import dev.blemu.protocol.Description;
+import dev.blemu.protocol.ProtocolException;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -28,12 +29,15 @@ public final class Execution {
      * @param limit how long the program may take on the wall clock
      */
     public record Plan(
-            List<Step> script, List<Command> faults, Optional<Player.Listener> listener, Optional<Duration> limit) {}
+            List<Step> script,
+            List<Command> faults,
+            Optional<ScriptPlayer.Listener> listener,
+            Optional<Duration> limit) {}
 
     private final Launch launch;
     private final Remote remote;
     private final Plan plan;
-    private final Optional<Companion> companion;
+    private final Optional<ConcurrentScript> concurrent;
     private volatile @Nullable Process process;
     private Optional<String> lost = Optional.empty();
     private long endNanos;
@@ -42,8 +46,8 @@ public final class Execution {
         this.launch = launch;
         this.remote = remote;
         this.plan = plan;
-        this.companion =
-                plan.listener.map(listener -> new Companion(remote, new Player(remote, listener), plan.script));
+        this.concurrent = plan.listener.map(
+                listener -> new ConcurrentScript(remote, new ScriptPlayer(remote, listener), plan.script));
     }
 
     /** The program, while it runs. */
@@ -52,16 +56,16 @@ public final class Execution {
     }
 
     /** {@code streams} says where the program's standard streams lead. */
-    public Ending run(UnaryOperator<ProcessBuilder> streams) throws IOException {
+    public RunOutcome run(UnaryOperator<ProcessBuilder> streams) throws IOException {
         Description bench = remote.description();
-        companion.ifPresent(Companion::catchUp);
+        concurrent.ifPresent(ConcurrentScript::catchUp);
         if (stop().isPresent()) {
-            return new Ending(OptionalInt.empty(), false, stop(), lost, 0, 0, Duration.ZERO);
+            return new RunOutcome(OptionalInt.empty(), false, stop(), lost, 0, 0, Duration.ZERO);
         }
         plan.faults.forEach(fault -> fault.run(remote));
         long startNanos = remote.now();
         try (SessionFolder folder = SessionFolder.create(launch.library(), launch.environment());
-                Cues cues = new Cues(folder)) {
+                CueSocket cues = new CueSocket(folder)) {
             DeviceTree.write(folder, launch, bench, cue());
             Thread cleanUp = new Thread(() -> {
                 kill();
@@ -71,16 +75,16 @@ public final class Execution {
             try {
                 long began = System.nanoTime();
                 Process started = start(
-                        streams.apply(launch.builder(folder, bench.fields().text("bench"))));
+                        streams.apply(launch.builder(folder, bench.summary().bench())));
                 boolean ended = supervise(started, cues, began);
                 Duration took = Duration.ofNanos(System.nanoTime() - began);
                 kill();
                 withServer(() -> {
                     endNanos = remote.now();
                     remote.pump(Duration.ZERO);
-                    companion.filter(script -> ended).ifPresent(Companion::finish);
+                    concurrent.filter(script -> ended).ifPresent(ConcurrentScript::finish);
                 });
-                return new Ending(
+                return new RunOutcome(
                         ended ? OptionalInt.of(started.exitValue()) : OptionalInt.empty(),
                         !ended,
                         stop(),
@@ -106,12 +110,12 @@ public final class Execution {
     }
 
     /** Says whether the program has ended within its limit. */
-    private boolean supervise(Process started, Cues cues, long began) throws IOException {
+    private boolean supervise(Process started, CueSocket cues, long began) throws IOException {
         CompletableFuture<?> woken = started.onExit().thenRun(cues::wake);
         long limit = plan.limit.map(Duration::toNanos).orElse(Long.MAX_VALUE);
         while (started.isAlive() && System.nanoTime() - began < limit) {
-            cues.serve(companion.isPresent() || plan.limit.isPresent() ? TICK : Duration.ofSeconds(1), () -> {
-                withServer(() -> companion.ifPresent(script -> {
+            cues.serve(concurrent.isPresent() || plan.limit.isPresent() ? TICK : Duration.ofSeconds(1), () -> {
+                withServer(() -> concurrent.ifPresent(script -> {
                     script.catchUp();
                     remote.pump(Duration.ZERO);
                 }));
@@ -128,17 +132,20 @@ public final class Execution {
             if (lost.isEmpty()) {
                 action.run();
             }
-        } catch (BlemuException e) {
+        } catch (LinkException | ProtocolException e) {
             lost = Optional.of(String.valueOf(e.getMessage()));
         }
     }
 
     private long cue() {
-        return companion.filter(script -> lost.isEmpty()).map(Companion::cue).orElse(Companion.NEVER);
+        return concurrent
+                .filter(script -> lost.isEmpty())
+                .map(ConcurrentScript::cue)
+                .orElse(ConcurrentScript.NEVER);
     }
 
-    private Optional<Player.Stop> stop() {
-        return companion.flatMap(Companion::stop);
+    private Optional<ScriptPlayer.Stop> stop() {
+        return concurrent.flatMap(ConcurrentScript::stop);
     }
 
     private void kill() {

@@ -14,12 +14,12 @@ import java.util.stream.Stream;
  */
 public record Launch(
         Program program,
-        Library library,
+        PreloadLibrary library,
         Map<String, String> environment,
         String server,
         Optional<String> token,
         int bus,
-        Adapter adapter) {
+        AdapterKind adapter) {
     ProcessBuilder builder(SessionFolder folder, String bench) {
         ProcessBuilder builder = new ProcessBuilder(program.command());
         Map<String, String> child = builder.environment();
@@ -39,7 +39,7 @@ public record Launch(
                 "LD_PRELOAD",
                 Stream.concat(
                                 Stream.of(child.getOrDefault("LD_PRELOAD", "").split("[ :]", -1))
-                                        .filter(other -> !other.isEmpty() && !other.endsWith(Library.FILE)),
+                                        .filter(other -> !other.isEmpty() && !other.endsWith(PreloadLibrary.FILE)),
                                 Stream.of(folder.library().toString()))
                         .collect(Collectors.joining(":")));
         // Otherwise a program built with AddressSanitizer refuses to start behind any preloaded library.

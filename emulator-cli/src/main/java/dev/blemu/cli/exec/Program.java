@@ -54,7 +54,7 @@ public final class Program {
     }
 
     /** Debian keeps the I2C tools in /usr/sbin, which is not on an ordinary user's PATH, so that is searched last. */
-    public static Program find(List<String> command, Map<String, String> environment, Library library) {
+    public static Program find(List<String> command, Map<String, String> environment, PreloadLibrary library) {
         String name = command.get(0);
         Optional<Path> onPath = name.contains("/")
                 ? Optional.of(Path.of(name))
@@ -94,7 +94,7 @@ public final class Program {
                 .findFirst();
     }
 
-    private static void check(Path file, Library library, boolean mayBeScript) {
+    private static void check(Path file, PreloadLibrary library, boolean mayBeScript) {
         byte[] head;
         boolean changesUser;
         try (InputStream in = Files.newInputStream(file)) {

@@ -31,7 +31,7 @@ final class SessionFolder implements AutoCloseable {
         this.inner = outer.resolve(HexFormat.of().toHexDigits(new SecureRandom().nextLong()));
     }
 
-    static SessionFolder create(Library library, Map<String, String> environment) {
+    static SessionFolder create(PreloadLibrary library, Map<String, String> environment) {
         List<String> candidates = List.of(
                 environment.getOrDefault("TMPDIR", ""),
                 "/tmp",
@@ -49,7 +49,7 @@ final class SessionFolder implements AutoCloseable {
                                         + " that is writable, is not mounted noexec, and has a short path without blanks or colons"));
     }
 
-    private static Optional<SessionFolder> within(String parent, Library library) {
+    private static Optional<SessionFolder> within(String parent, PreloadLibrary library) {
         Optional<SessionFolder> made = Optional.empty();
         try {
             Path real = Path.of(parent).toRealPath();
@@ -73,7 +73,7 @@ final class SessionFolder implements AutoCloseable {
     }
 
     Path library() {
-        return outer.resolve(Library.FILE);
+        return outer.resolve(PreloadLibrary.FILE);
     }
 
     Path path() {

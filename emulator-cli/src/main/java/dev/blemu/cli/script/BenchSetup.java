@@ -1,23 +1,23 @@
 package dev.blemu.cli.script;
 
-import dev.blemu.cli.view.Description;
 import dev.blemu.core.value.Names;
 import dev.blemu.core.value.Values;
-import dev.blemu.protocol.Fields;
-import dev.blemu.protocol.Json;
+import dev.blemu.protocol.BoardSource;
+import dev.blemu.protocol.Description;
+import dev.blemu.protocol.SessionRequest.CreateBench;
+import dev.blemu.protocol.Summary;
 import dev.blemu.server.Catalog;
 import java.nio.file.Path;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /** The settings of a bench that have been chosen, by a script's first lines or by options. The rest are left to the server. */
 public record BenchSetup(
-        Optional<Object> board,
+        Optional<BoardSource> board,
         Optional<String> clock,
         Optional<String> corner,
         Map<String, String> readings,
@@ -90,29 +90,31 @@ public record BenchSetup(
                 : merged;
     }
 
-    /** The parameters of {@code bench.create}. */
-    public Map<String, Object> params() {
-        return Json.object("board", board, "clock", clock, "corner", corner, "readings", readings, "seed", seed);
+    public CreateBench request() {
+        return CreateBench.of(board, clock, corner, readings, seed);
     }
 
     /** The first of these settings that a bench does not have. */
     public Optional<String> conflictWith(Description bench) {
-        Fields actual = bench.fields();
-        Map<String, String> wanted = new LinkedHashMap<>();
-        board.ifPresent(named -> wanted.put(
-                "board",
-                named instanceof String name ? name : Fields.from(named).text("name")));
-        corner.ifPresent(name -> wanted.put("corner", name));
-        seed.ifPresent(number -> wanted.put("seed", number.toString()));
-        wanted.putAll(readings);
-        Map<String, Object> has = new HashMap<>(actual.members());
-        actual.objects("readings").forEach(reading -> has.put(reading.text("name"), reading.get("value")));
-        return wanted.entrySet().stream()
-                .filter(setting -> !has.getOrDefault(setting.getKey(), setting.getValue())
-                        .toString()
-                        .equals(setting.getValue()))
-                .map(setting -> setting.getKey() + " " + setting.getValue() + " is wanted, but the bench "
-                        + actual.text("bench") + " has " + has.get(setting.getKey()))
+        Summary has = bench.summary();
+        Stream<Optional<String>> settings = Stream.of(
+                conflict(has, "board", board.map(Catalog::nameOf), has.board()),
+                conflict(has, "corner", corner, has.corner()),
+                conflict(has, "seed", seed.map(String::valueOf), String.valueOf(has.seed())));
+        return Stream.concat(
+                        settings,
+                        bench.readings().stream()
+                                .map(reading -> conflict(
+                                        has,
+                                        reading.name(),
+                                        Optional.ofNullable(readings.get(reading.name())),
+                                        reading.value())))
+                .flatMap(Optional::stream)
                 .findFirst();
+    }
+
+    private static Optional<String> conflict(Summary bench, String setting, Optional<String> wanted, String actual) {
+        return wanted.filter(value -> !value.equals(actual))
+                .map(value -> setting + " " + value + " is wanted, but the bench " + bench.bench() + " has " + actual);
     }
 }

@@ -2,11 +2,10 @@ package dev.blemu.cli.shell;
 
 import dev.blemu.cli.command.Verb;
 import dev.blemu.cli.script.ScriptReader;
-import dev.blemu.cli.view.Description;
-import dev.blemu.cli.view.EventView;
 import dev.blemu.core.value.Names;
-import dev.blemu.protocol.Fields;
-import dev.blemu.protocol.Protocol;
+import dev.blemu.protocol.Description;
+import dev.blemu.protocol.Event;
+import dev.blemu.protocol.TransferStatus;
 import dev.blemu.server.Catalog;
 import java.util.List;
 import java.util.stream.Stream;
@@ -33,25 +32,34 @@ public final class Completions {
                 }
                 yield words.size() == 2
                         ? after(before.subList(1, 2), bench)
-                        : Stream.concat(AFTER_SUBJECT.stream(), Protocol.STATUSES.stream())
+                        : Stream.concat(AFTER_SUBJECT.stream(), Names.words(TransferStatus.class).stream())
                                 .toList();
             }
             case "read" -> first ? registersAndFields(bench) : Verb.READ.options();
-            case "write" -> first ? bench.names("registers", "name") : List.of();
-            case "get" -> bench.names("signals", "name");
+            case "write" ->
+                first
+                        ? bench.registers().stream()
+                                .map(Description.Register::name)
+                                .toList()
+                        : List.of();
+            case "get" -> bench.signals().stream().map(Description.Signal::name).toList();
             case "set" ->
                 first
-                        ? inputs(bench).map(input -> input.text("name")).toList()
+                        ? inputs(bench).map(Description.Signal::name).toList()
                         : words.size() == 2 ? drives(bench, words.get(1)) : List.of();
-            case "inject" -> first ? bench.names("faults", "kind") : keys(bench, words.get(1));
-            case "clear", "faults" -> first ? bench.names("faults", "kind") : List.of();
+            case "inject" -> first ? faultKinds(bench) : keys(bench, words.get(1));
+            case "clear", "faults" -> first ? faultKinds(bench) : List.of();
             case "help" -> first ? Verb.words() : List.of();
-            case "watch" -> EventView.TYPES;
+            case "watch" -> Event.Type.selectable().stream().map(Names::word).toList();
             case "board" -> first ? List.copyOf(Catalog.boards().keySet()) : List.of();
             case "corner" -> first ? Catalog.corners() : List.of();
             case "reading" -> first ? readings() : List.of();
             default -> List.of();
         };
+    }
+
+    public static List<String> faultKinds(Description bench) {
+        return bench.faults().stream().map(Description.FaultKind::kind).toList();
     }
 
     /** Every {@code NAME=VALUE} of a reading. */
@@ -69,25 +77,24 @@ public final class Completions {
                 .toList();
     }
 
-    private static Stream<Fields> inputs(Description bench) {
-        return bench.fields().objects("signals").stream()
-                .filter(signal -> signal.text("kind").equals("input"));
+    private static Stream<Description.Signal> inputs(Description bench) {
+        return bench.signals().stream().filter(signal -> signal.kind() == Description.Signal.Kind.INPUT);
     }
 
     private static List<String> drives(Description bench, String signal) {
         return inputs(bench)
-                .filter(input -> input.text("name").equalsIgnoreCase(signal))
-                .flatMap(input -> input.texts("accepts").stream())
+                .filter(input -> input.name().equalsIgnoreCase(signal))
+                .flatMap(input -> input.accepts().orElse(List.of()).stream())
                 .filter(form -> !form.startsWith("a "))
                 .map(form -> form.split(" ", 2)[0])
                 .toList();
     }
 
     private static List<String> keys(Description bench, String kind) {
-        return bench.fields().objects("faults").stream()
-                .filter(fault -> fault.text("kind").equals(kind))
-                .flatMap(fault -> fault.objects("keys").stream())
-                .map(key -> key.text("name") + "=")
+        return bench.faults().stream()
+                .filter(fault -> fault.kind().equals(kind))
+                .flatMap(fault -> fault.keys().stream())
+                .map(key -> key.name() + "=")
                 .toList();
     }
 }

@@ -5,16 +5,17 @@ import dev.blemu.cli.command.Remote;
 import dev.blemu.cli.command.Verb;
 import dev.blemu.cli.script.BenchSetup;
 import dev.blemu.cli.script.Line;
-import dev.blemu.cli.script.Player;
 import dev.blemu.cli.script.Script;
+import dev.blemu.cli.script.ScriptPlayer;
 import dev.blemu.cli.script.ScriptReader;
 import dev.blemu.cli.script.Step;
-import dev.blemu.cli.view.EventView;
 import dev.blemu.cli.view.StatusView;
 import dev.blemu.cli.view.Table;
 import dev.blemu.core.value.Names;
-import dev.blemu.protocol.Fields;
-import dev.blemu.protocol.Json;
+import dev.blemu.protocol.Event;
+import dev.blemu.protocol.codec.Binder;
+import dev.blemu.protocol.codec.Json;
+import dev.blemu.server.text.EventText;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -27,12 +28,12 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Runs lines as they come. A mistake is reported, and the shell carries on. */
-public final class Shell implements Player.Listener {
+public final class Shell implements ScriptPlayer.Listener {
     private final Remote remote;
     private final PrintWriter out;
     private final PrintWriter err;
     private final boolean json;
-    private final Player player;
+    private final ScriptPlayer player;
     private BenchSetup setup;
     private ScriptReader reader = new ScriptReader();
     private int number;
@@ -51,7 +52,7 @@ public final class Shell implements Player.Listener {
         this.json = json;
         this.events = out::println;
         this.warnings = err::println;
-        this.player = new Player(remote, this);
+        this.player = new ScriptPlayer(remote, this);
     }
 
     /** Takes a line, and says whether to go on. */
@@ -94,10 +95,9 @@ public final class Shell implements Player.Listener {
         }
         if (!script.setup().equals(BenchSetup.NONE)) {
             setup = script.setup().over(setup);
-            remote.create(setup.params());
-            Fields bench = remote.description().fields();
-            err.println("now on a new bench of this shell's own: " + bench.text("board") + ", "
-                    + StatusView.corner(bench) + ", " + bench.text("clock") + " clock");
+            remote.create(setup.request());
+            err.println("now on a new bench of this shell's own: "
+                    + StatusView.settings(remote.description().summary()));
         }
         // A loop says each of its warnings once.
         warned.clear();
@@ -107,8 +107,7 @@ public final class Shell implements Player.Listener {
         player.play(script.steps()).ifPresent(stop -> {
             err.println(
                     brief && !stop.badInput()
-                            ? stop.line().place() + ": "
-                                    + stop.details().lines().findFirst().orElse("")
+                            ? stop.line().place() + ": " + stop.cause()
                             : (stop.summary() + "\n" + stop.details().indent(2)).stripTrailing());
             misused |= stop.badInput();
             failed |= !stop.badInput();
@@ -144,16 +143,16 @@ public final class Shell implements Player.Listener {
     @Override
     public void ended(Step.Single step, Outcome outcome) {
         if (json || !outcome.text().isEmpty()) {
-            out.println(json ? Json.write(outcome.json()) : outcome.text());
+            out.println(json ? Json.write(Binder.toJson(outcome.json())) : outcome.text());
         }
     }
 
     @Override
-    public void heard(Fields event, boolean watched) {
+    public void heard(Event event, boolean watched) {
         if (watched) {
-            events.accept(json ? Json.write(event.members()) : EventView.line(event, remote.description()));
-        } else if (event.text("type").equals("warning") && warned.add(event.text("code"))) {
-            warnings.accept("warning: " + EventView.warning(event));
+            events.accept(json ? Json.write(Binder.toJson(event)) : remote.line(event));
+        } else if (event instanceof Event.Warning warning && warned.add(warning.code())) {
+            warnings.accept("warning: " + EventText.what(warning, List.of()));
         }
     }
 

@@ -19,7 +19,7 @@ public final class JunitReport {
         this.xml = xml;
     }
 
-    public static String of(String suite, List<Result> results) {
+    public static String of(String suite, List<TestResult> results) {
         StringWriter text = new StringWriter();
         try {
             new JunitReport(XMLOutputFactory.newDefaultFactory().createXMLStreamWriter(text)).write(suite, results);
@@ -29,17 +29,17 @@ public final class JunitReport {
         return text + "\n";
     }
 
-    private void write(String suite, List<Result> results) throws XMLStreamException {
+    private void write(String suite, List<TestResult> results) throws XMLStreamException {
         xml.writeStartDocument("UTF-8", "1.0");
         for (String element : List.of("testsuites", "testsuite")) {
             start(element, "name", suite);
             xml.writeAttribute("tests", String.valueOf(results.size()));
-            xml.writeAttribute("failures", count(results, Result.Verdict.FAIL));
-            xml.writeAttribute("errors", count(results, Result.Verdict.ERROR));
+            xml.writeAttribute("failures", count(results, TestResult.Verdict.FAIL));
+            xml.writeAttribute("errors", count(results, TestResult.Verdict.ERROR));
             xml.writeAttribute(
-                    "time", seconds(results.stream().map(Result::took).reduce(Duration.ZERO, Duration::plus)));
+                    "time", seconds(results.stream().map(TestResult::took).reduce(Duration.ZERO, Duration::plus)));
         }
-        for (Result result : results) {
+        for (TestResult result : results) {
             testCase(suite, result);
         }
         xml.writeCharacters("\n");
@@ -47,7 +47,7 @@ public final class JunitReport {
         xml.close();
     }
 
-    private void testCase(String suite, Result result) throws XMLStreamException {
+    private void testCase(String suite, TestResult result) throws XMLStreamException {
         start("testcase", "name", result.name());
         xml.writeAttribute("classname", suite);
         xml.writeAttribute("file", legal(result.line().map(Line::file).orElse(result.group())));
@@ -55,8 +55,8 @@ public final class JunitReport {
             xml.writeAttribute("line", String.valueOf(result.line().get().number()));
         }
         xml.writeAttribute("time", seconds(result.took()));
-        if (result.verdict() != Result.Verdict.PASS) {
-            start(result.verdict() == Result.Verdict.FAIL ? "failure" : "error", "message", result.summary());
+        if (result.verdict() != TestResult.Verdict.PASS) {
+            start(result.verdict() == TestResult.Verdict.FAIL ? "failure" : "error", "message", result.summary());
             xml.writeCharacters(legal(result.report()));
             xml.writeEndElement();
         }
@@ -86,7 +86,7 @@ public final class JunitReport {
         return text.lines().map(Names::printable).collect(Collectors.joining("\n"));
     }
 
-    private static String count(List<Result> results, Result.Verdict verdict) {
+    private static String count(List<TestResult> results, TestResult.Verdict verdict) {
         return String.valueOf(
                 results.stream().filter(result -> result.verdict() == verdict).count());
     }

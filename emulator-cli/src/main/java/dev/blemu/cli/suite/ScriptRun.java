@@ -3,12 +3,12 @@ package dev.blemu.cli.suite;
 import dev.blemu.cli.command.Remote;
 import dev.blemu.cli.script.BenchSetup;
 import dev.blemu.cli.script.Line;
-import dev.blemu.cli.script.Player;
 import dev.blemu.cli.script.Script;
+import dev.blemu.cli.script.ScriptPlayer;
 import dev.blemu.core.value.Format;
 import dev.blemu.core.value.Names;
-import dev.blemu.protocol.Fields;
-import dev.blemu.protocol.Json;
+import dev.blemu.protocol.Description;
+import dev.blemu.protocol.SessionRequest.CreateBench;
 import dev.blemu.server.Catalog;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -39,39 +39,39 @@ public final class ScriptRun {
     /** Makes and selects the bench that a script is played on. */
     public interface Maker {
         /** {@code variant} is the matrix's setting, the options that give a random part, or empty. */
-        void create(Remote remote, BenchSetup settings, Finder.Found script, String variant);
+        void create(Remote remote, BenchSetup settings, ScriptFinder.Found script, String variant);
     }
 
     /** One run of the script. {@code part} is the seed of a run of {@code --parts}. */
     private record Variant(String name, BenchSetup settings, Optional<Long> part) {}
 
     private final Options options;
-    private final Finder.Found found;
+    private final ScriptFinder.Found found;
     private final Script script;
     private final BenchSetup setup;
 
-    public ScriptRun(Options options, Finder.Found found) {
+    public ScriptRun(Options options, ScriptFinder.Found found) {
         this.options = options;
         this.found = found;
         this.script = found.script();
         this.setup = script.setup().overOptions(options.defaults);
     }
 
-    public List<Result> run() {
+    public List<TestResult> run() {
         List<Variant> variants = new ArrayList<>(List.of(new Variant("", setup, Optional.empty())));
         try (Remote scratch = options.connector.get()) {
             scratch.create(options.bench
-                    .map(name -> Json.object("like", name))
-                    .orElseGet(() -> setup.withClock("manual").params()));
+                    .map(CreateBench::copyOf)
+                    .orElseGet(() -> setup.withClock("manual").request()));
             List<Script.Problem> problems = problems(scratch);
             if (!problems.isEmpty()) {
                 String rest =
                         problems.stream().skip(1).map(Script.Problem::message).collect(Collectors.joining("\n"));
-                return List.of(new Result(
+                return List.of(new TestResult(
                         found.name(),
                         "",
                         Optional.empty(),
-                        Result.Verdict.ERROR,
+                        TestResult.Verdict.ERROR,
                         problems.get(0).line(),
                         problems.get(0).message(),
                         rest,
@@ -80,7 +80,7 @@ public final class ScriptRun {
                         Duration.ZERO));
             }
             if (options.matrix) {
-                addMatrix(variants, scratch.description().fields());
+                addMatrix(variants, scratch.description());
             }
         }
         if (pinnedPart().isEmpty()) {
@@ -111,17 +111,18 @@ public final class ScriptRun {
     }
 
     /** Each other corner, and each reading flipped in turn. What the script sets for itself, it keeps. */
-    private void addMatrix(List<Variant> variants, Fields bench) {
+    private void addMatrix(List<Variant> variants, Description bench) {
         for (String corner : Catalog.columnCorners()) {
-            if (script.setup().corner().isEmpty() && !corner.equals(bench.text("corner"))) {
+            if (script.setup().corner().isEmpty()
+                    && !corner.equals(bench.summary().corner())) {
                 BenchSetup settings = script.setup().overOptions(options.defaults.withCorner(corner));
                 variants.add(new Variant("corner=" + corner, settings, Optional.empty()));
             }
         }
-        for (Fields reading : bench.objects("readings")) {
-            String name = reading.text("name");
-            for (String value : reading.texts("values")) {
-                if (!script.setup().readings().containsKey(name) && !value.equals(reading.text("value"))) {
+        for (Description.Reading reading : bench.readings()) {
+            String name = reading.name();
+            for (String value : reading.values()) {
+                if (!script.setup().readings().containsKey(name) && !value.equals(reading.value())) {
                     variants.add(new Variant(name + "=" + value, setup.withReading(name, value), Optional.empty()));
                 }
             }
@@ -153,33 +154,34 @@ public final class ScriptRun {
         return notes;
     }
 
-    private Result play(Variant variant) {
+    private TestResult play(Variant variant) {
         long started = System.nanoTime();
         try (Remote remote = options.connector.get()) {
             options.bench.ifPresentOrElse(
                     remote::use, () -> options.maker.create(remote, variant.settings, found, variant.name));
             Transcript transcript = new Transcript(remote);
-            Player player = new Player(remote, transcript);
-            Optional<Player.Stop> stop = player.play(script.steps());
+            ScriptPlayer player = new ScriptPlayer(remote, transcript);
+            Optional<ScriptPlayer.Stop> stop = player.play(script.steps());
             List<String> warnings = transcript.warnings();
-            Result.Verdict verdict = stop.map(why -> why.badInput() ? Result.Verdict.ERROR : Result.Verdict.FAIL)
-                    .orElse(Result.Verdict.PASS);
-            String summary = stop.map(Player.Stop::summary)
+            TestResult.Verdict verdict = stop.map(
+                            why -> why.badInput() ? TestResult.Verdict.ERROR : TestResult.Verdict.FAIL)
+                    .orElse(TestResult.Verdict.PASS);
+            String summary = stop.map(ScriptPlayer.Stop::summary)
                     .orElseGet(() ->
                             player.expectations() + (player.expectations() == 1 ? " expectation, " : " expectations, ")
                                     + Format.nanos(remote.now()) + " of bench time");
-            Optional<Line> line = stop.map(Player.Stop::line);
+            Optional<Line> line = stop.map(ScriptPlayer.Stop::line);
             if (options.strict && stop.isEmpty() && !warnings.isEmpty()) {
-                verdict = Result.Verdict.FAIL;
+                verdict = TestResult.Verdict.FAIL;
                 line = transcript.firstWarned();
                 summary = "--strict: " + warnings.get(0);
             }
-            String details = stop.map(Player.Stop::details).orElse("");
-            if (variant.part.isPresent() && verdict != Result.Verdict.PASS) {
+            String details = stop.map(ScriptPlayer.Stop::details).orElse("");
+            if (variant.part.isPresent() && verdict != TestResult.Verdict.PASS) {
                 details = (details.isBlank() ? "" : details.stripTrailing() + "\n") + "repeat on this part with "
                         + variant.name;
             }
-            return new Result(
+            return new TestResult(
                     found.name(),
                     variant.name,
                     variant.part,

@@ -3,12 +3,12 @@ package dev.blemu.cli.suite;
 import dev.blemu.cli.command.Outcome;
 import dev.blemu.cli.command.Remote;
 import dev.blemu.cli.script.Line;
-import dev.blemu.cli.script.Player;
+import dev.blemu.cli.script.ScriptPlayer;
 import dev.blemu.cli.script.Step;
-import dev.blemu.cli.view.EventView;
+import dev.blemu.cli.view.RecentEvents;
 import dev.blemu.cli.view.StatusView;
-import dev.blemu.protocol.Fields;
-import java.util.HashMap;
+import dev.blemu.protocol.Event;
+import dev.blemu.protocol.Status;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,18 +17,18 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Everything that one run of a script did and heard. It holds no wall time, so the same run gives the same text. */
-final class Transcript implements Player.Listener {
+final class Transcript implements ScriptPlayer.Listener {
     private static final int MAX_CHARACTERS = 256 * 1024;
 
     /** The first warning with a code, the line that led to it, and how many there have been. */
-    private record Tally(Line line, Fields first, long count) {}
+    private record Tally(Line line, Event.Warning first, long count) {}
 
     private final Remote remote;
     private final StringBuilder text = new StringBuilder();
     private final Map<String, Tally> warnings = new LinkedHashMap<>();
     private Line current = new Line("", 0, "");
     private long dropped;
-    private @Nullable Fields last;
+    private @Nullable Event last;
     private long repeats;
 
     Transcript(Remote remote) {
@@ -50,18 +50,18 @@ final class Transcript implements Player.Listener {
     }
 
     @Override
-    public void heard(Fields event, boolean watched) {
-        if (last != null && EventView.isRepeat(last, event)) {
+    public void heard(Event event, boolean watched) {
+        if (last != null && RecentEvents.isRepeat(last, event)) {
             repeats++;
         } else {
             endRepeats();
-            add(() -> EventView.line(event, remote.description()));
+            add(() -> remote.line(event));
         }
         last = event;
-        if (event.text("type").equals("warning")) {
+        if (event instanceof Event.Warning warning) {
             warnings.merge(
-                    event.text("code"),
-                    new Tally(current, event, 1),
+                    warning.code(),
+                    new Tally(current, warning, 1),
                     (old, one) -> new Tally(old.line, old.first, old.count + 1));
         }
     }
@@ -69,11 +69,13 @@ final class Transcript implements Player.Listener {
     /** A line for each kind of driver warning. */
     List<String> warnings() {
         return warnings.values().stream()
-                .map(tally -> {
-                    Map<String, Object> counted = new HashMap<>(tally.first.members());
-                    counted.put("count", tally.count);
-                    return tally.line.place() + ": " + StatusView.warning(new Fields(counted));
-                })
+                .map(tally -> tally.line.place() + ": "
+                        + StatusView.warning(new Status.Warning(
+                                tally.first.code(),
+                                tally.first.message(),
+                                tally.first.advice(),
+                                tally.first.nanos(),
+                                tally.count)))
                 .toList();
     }
 
@@ -88,9 +90,9 @@ final class Transcript implements Player.Listener {
 
     /** Polling repeats one transfer hundreds of times, so only the first and the last are shown. */
     private void endRepeats() {
-        Fields event = last;
+        Event event = last;
         if (event != null && repeats > 0) {
-            add(() -> EventView.line(event, remote.description()) + (repeats > 1 ? "  (x" + repeats + ")" : ""));
+            add(() -> remote.line(event) + (repeats > 1 ? "  (x" + repeats + ")" : ""));
         }
         last = null;
         repeats = 0;

@@ -2,8 +2,9 @@ package dev.blemu.cli.sweep;
 
 import dev.blemu.cli.command.Remote;
 import dev.blemu.core.value.Format;
-import dev.blemu.protocol.Fields;
-import dev.blemu.protocol.Method;
+import dev.blemu.protocol.BenchRequest;
+import dev.blemu.protocol.Scalar;
+import dev.blemu.protocol.Status;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,18 +16,16 @@ import org.jspecify.annotations.Nullable;
  * What a user would care about in a bench that a program has left: its registers, its chips' states, how its inputs are
  * driven, and its light.
  */
-record EndState(Map<String, Object> values) {
+record EndState(Map<String, Scalar> values) {
     /** A share of full scale. A retry shifts a run in time, and so moves whatever is still settling a little. */
     private static final double LIGHT_TOLERANCE = 0.01;
 
     static EndState of(Remote remote) {
-        Fields status = remote.call(Method.BENCH_STATUS);
-        Map<String, Object> values = new LinkedHashMap<>();
-        status.object("registers")
-                .members()
-                .forEach((name, value) -> values.put(name, Format.hex(((Number) value).intValue())));
-        values.putAll(status.object("drives").members());
-        status.object("signals").members().forEach((name, value) -> {
+        Status status = remote.call(new BenchRequest.GetStatus());
+        Map<String, Scalar> values = new LinkedHashMap<>();
+        status.registers().forEach((name, value) -> values.put(name, Scalar.of(Format.hex(value))));
+        status.drives().forEach((name, drive) -> values.put(name, Scalar.of(drive)));
+        status.signals().forEach((name, value) -> {
             if (name.matches("(.*:)?(state|light)")) {
                 values.put(name, value);
             }
@@ -43,15 +42,13 @@ record EndState(Map<String, Object> values) {
                 .toList();
     }
 
-    private static boolean alike(@Nullable Object one, @Nullable Object other) {
-        return (one instanceof Number a && other instanceof Number b)
-                ? Math.abs(a.doubleValue() - b.doubleValue()) <= LIGHT_TOLERANCE
+    private static boolean alike(@Nullable Scalar one, @Nullable Scalar other) {
+        return (one != null && other != null && one.isNumber() && other.isNumber())
+                ? Math.abs(one.number() - other.number()) <= LIGHT_TOLERANCE
                 : Objects.equals(one, other);
     }
 
-    private static String show(@Nullable Object value) {
-        return value instanceof Number light
-                ? Math.round(100 * light.doubleValue()) + "%"
-                : Objects.toString(value, "unreadable");
+    private static String show(@Nullable Scalar value) {
+        return value == null ? "unreadable" : value.isNumber() ? Math.round(100 * value.number()) + "%" : value.text();
     }
 }

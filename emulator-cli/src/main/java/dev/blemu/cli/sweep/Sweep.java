@@ -4,17 +4,17 @@ import dev.blemu.cli.command.Command;
 import dev.blemu.cli.command.Remote;
 import dev.blemu.cli.command.Verb;
 import dev.blemu.cli.command.Words;
-import dev.blemu.cli.exec.Ending;
 import dev.blemu.cli.exec.Execution;
 import dev.blemu.cli.exec.Launch;
-import dev.blemu.cli.exec.Log;
-import dev.blemu.cli.script.Player;
+import dev.blemu.cli.exec.RunLog;
+import dev.blemu.cli.exec.RunOutcome;
+import dev.blemu.cli.script.ScriptPlayer;
 import dev.blemu.cli.script.Step;
-import dev.blemu.cli.view.Description;
 import dev.blemu.core.value.Format;
 import dev.blemu.core.value.InputException;
 import dev.blemu.core.value.Names;
-import dev.blemu.protocol.Fields;
+import dev.blemu.protocol.Description;
+import dev.blemu.protocol.Event;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -52,7 +52,7 @@ public final class Sweep {
         }
     }
 
-    private record Run(Ending ending, EndState atEnd, EndState settled, String output, String events) {}
+    private record Run(RunOutcome outcome, EndState atEnd, EndState settled, String output, String events) {}
 
     private final Launch launch;
     private final List<Step> script;
@@ -70,41 +70,41 @@ public final class Sweep {
         this.launch = launch;
         this.script = script;
         Description bench = remote.description();
-        List<Fields> kinds = Trial.kinds(bench, only);
-        List<Fields> events = new ArrayList<>();
+        List<Description.FaultKind> kinds = Trial.kinds(bench, only);
+        List<Event> events = new ArrayList<>();
         clean = run(remote, List.of(), timeLimit.orElse(FIRST_LIMIT), events::add);
-        Ending ending = clean.ending;
-        Optional<String> problem = ending.timedOut()
+        RunOutcome outcome = clean.outcome;
+        Optional<String> problem = outcome.timedOut()
                 ? Optional.of("it did not end within "
                         + Format.nanos(timeLimit.orElse(FIRST_LIMIT).toNanos()))
-                : ending.status().orElse(0) != 0
-                        ? Optional.of(exit(ending))
-                        : ending.stop().map(Player.Stop::summary);
+                : outcome.status().orElse(0) != 0
+                        ? Optional.of(exit(outcome))
+                        : outcome.stop().map(ScriptPlayer.Stop::summary);
         if (problem.isPresent()) {
             throw new CleanRunFailed(
                     ("the program fails even without a fault: " + problem.get() + "\n" + clean.output.indent(2))
                             .stripTrailing());
         }
-        List<Fields> during = events.stream()
-                .filter(event -> !event.has("nanos") || event.whole("nanos") <= ending.endNanos())
+        List<Event> during = events.stream()
+                .filter(event -> event instanceof Event.OnBench timed && timed.nanos() <= outcome.endNanos())
                 .toList();
-        List<Fields> transfers = ofType(during, "transfer").stream()
-                .filter(transfer -> transfer.whole("nanos") > ending.startNanos())
+        List<Event.Transfer> transfers = ofType(during, Event.Transfer.class).stream()
+                .filter(transfer -> transfer.nanos() > outcome.startNanos())
                 .toList();
-        if (transfers.isEmpty() && ofType(during, "pin").isEmpty()) {
+        if (transfers.isEmpty() && ofType(during, Event.Pin.class).isEmpty()) {
             throw new InputException("the program made no transfer on /dev/i2c-" + launch.bus()
                     + " and drove no pin, so there is nothing to sweep; is --bus right?");
         }
         trials = Stream.concat(
                         Trial.onBus(kinds, transfers, bench).stream(),
-                        Trial.onCircuit(kinds, ofType(during, "state"), ending, bench).stream())
+                        Trial.onCircuit(kinds, ofType(during, Event.State.class), outcome, bench).stream())
                 .toList();
         if (trials.isEmpty()) {
             throw new InputException(
                     "--fault", "the program does nothing that " + String.join(" or ", only) + " could strike");
         }
         limit = timeLimit.orElse(Duration.ofSeconds(
-                SHORTEST_LIMIT.plus(ending.took().multipliedBy(LIMIT_FACTOR)).toSeconds()));
+                SHORTEST_LIMIT.plus(outcome.took().multipliedBy(LIMIT_FACTOR)).toSeconds()));
     }
 
     /** How many runs with a fault there are. */
@@ -118,43 +118,43 @@ public final class Sweep {
     }
 
     /** Makes one of the runs, on the new bench of {@code remote}. */
-    public Finding attempt(int index, Remote remote) throws IOException {
+    public TrialResult attempt(int index, Remote remote) throws IOException {
         Trial trial = trials.get(index);
         Run run = run(remote, List.of(Verb.INJECT.parse(Words.of(trial.fault()))), limit, event -> {});
-        Ending ending = run.ending;
+        RunOutcome outcome = run.outcome;
         List<String> differences =
                 run.settled.differences(clean.settled).isEmpty() ? List.of() : run.atEnd.differences(clean.atEnd);
-        Finding.Kind kind = Finding.Kind.SILENT;
+        TrialResult.Kind kind = TrialResult.Kind.SILENT;
         String detail;
-        if (ending.timedOut()) {
-            kind = Finding.Kind.HANG;
+        if (outcome.timedOut()) {
+            kind = TrialResult.Kind.HANG;
             detail = "still running after " + Format.nanos(limit.toNanos());
-        } else if (ending.status().orElse(0) != 0) {
-            kind = ending.signal().isPresent() ? Finding.Kind.CRASH : Finding.Kind.REPORTED;
-            detail = exit(ending);
+        } else if (outcome.status().orElse(0) != 0) {
+            kind = outcome.signal().isPresent() ? TrialResult.Kind.CRASH : TrialResult.Kind.REPORTED;
+            detail = exit(outcome);
         } else if (!differences.isEmpty()) {
             detail = String.join("; ", differences);
-        } else if (ending.stop().isPresent()) {
-            detail = ending.stop().get().summary();
+        } else if (outcome.stop().isPresent()) {
+            detail = outcome.stop().get().summary();
         } else {
-            kind = Finding.Kind.RECOVERED;
+            kind = TrialResult.Kind.RECOVERED;
             detail = "the bench ends as after the clean run";
         }
-        return new Finding(
+        return new TrialResult(
                 trial.fault(),
                 trial.point(),
                 kind,
                 detail,
                 kind.isFailure() ? run.output + run.events : "",
-                ending.took());
+                outcome.took());
     }
 
-    private Run run(Remote remote, List<Command> faults, Duration timeLimit, Consumer<Fields> events)
+    private Run run(Remote remote, List<Command> faults, Duration timeLimit, Consumer<Event> events)
             throws IOException {
-        Log log = new Log(remote, KEPT_LINES, printed -> {}, events);
+        RunLog log = new RunLog(remote, KEPT_LINES, printed -> {}, events);
         Path output = Files.createTempFile("blemu-", ".out");
         try {
-            Ending ending = new Execution(
+            RunOutcome outcome = new Execution(
                             launch,
                             remote,
                             new Execution.Plan(script, faults, Optional.of(log), Optional.of(timeLimit)))
@@ -162,8 +162,8 @@ public final class Sweep {
                             .redirectErrorStream(true)
                             .redirectOutput(output.toFile()));
             EndState atEnd = EndState.of(remote);
-            remote.client().advance(SETTLING);
-            return new Run(ending, atEnd, EndState.of(remote), tail(output), log.toString());
+            remote.advance(SETTLING.toNanos());
+            return new Run(outcome, atEnd, EndState.of(remote), tail(output), log.toString());
         } finally {
             Files.delete(output);
         }
@@ -179,13 +179,13 @@ public final class Sweep {
         }
     }
 
-    private static String exit(Ending ending) {
-        return ending.signal()
+    private static String exit(RunOutcome outcome) {
+        return outcome.signal()
                 .map(signal -> "killed by " + signal)
-                .orElse("exit status " + ending.status().orElseThrow());
+                .orElse("exit status " + outcome.status().orElseThrow());
     }
 
-    private static List<Fields> ofType(List<Fields> events, String type) {
-        return events.stream().filter(event -> event.text("type").equals(type)).toList();
+    private static <E extends Event> List<E> ofType(List<Event> events, Class<E> type) {
+        return events.stream().filter(type::isInstance).map(type::cast).toList();
     }
 }

@@ -1,9 +1,9 @@
 package dev.blemu.cli.sweep;
 
-import dev.blemu.cli.suite.Result;
+import dev.blemu.cli.suite.TestResult;
 import dev.blemu.cli.view.Table;
 import dev.blemu.core.value.Names;
-import dev.blemu.protocol.Json;
+import dev.blemu.protocol.codec.Json;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,24 +13,24 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * A sweep's findings, as a table, as JSON and as test cases.
+ * A sweep's results, as a table, as JSON and as test cases.
  *
  * @param options those of the sweep that {@code exec} needs to make the same run
  */
-public record SweepReport(List<Finding> findings, List<String> options, List<String> command, Duration limit) {
+public record SweepReport(List<TrialResult> results, List<String> options, List<String> command, Duration limit) {
     public boolean hasFailures() {
-        return findings.stream().anyMatch(finding -> finding.kind().isFailure());
+        return results.stream().anyMatch(result -> result.kind().isFailure());
     }
 
     /** The failures, or with {@code all} every run, and then a line that sums them up. */
     public String table(boolean all) {
-        List<Finding> shown = findings.stream()
-                .filter(finding -> all || finding.kind().isFailure())
+        List<TrialResult> shown = results.stream()
+                .filter(result -> all || result.kind().isFailure())
                 .toList();
         Table table = new Table("");
         table.row("RESULT", "FAULT", "AT", "WHAT HAPPENED");
-        shown.forEach(finding -> table.row(
-                Names.word(finding.kind()), finding.fault().split(" ", 2)[0], finding.point(), finding.detail()));
+        shown.forEach(result ->
+                table.row(Names.word(result.kind()), result.fault().split(" ", 2)[0], result.point(), result.detail()));
         List<String> rows = table.toString().lines().toList();
         StringBuilder text = new StringBuilder(shown.isEmpty() ? "" : rows.get(0) + "\n");
         for (int index = 0; index < shown.size(); index++) {
@@ -39,63 +39,62 @@ public record SweepReport(List<Finding> findings, List<String> options, List<Str
                     .append(reproduction(shown.get(index)))
                     .append('\n');
         }
-        String counts = Stream.of(Finding.Kind.values())
+        String counts = Stream.of(TrialResult.Kind.values())
                 .map(kind -> count(kind) + " " + Names.word(kind))
                 .collect(Collectors.joining(", "));
         return text
                 + (shown.isEmpty() ? "" : "\n")
-                + findings.size()
-                + (findings.size() == 1 ? " run: " : " runs: ")
+                + results.size()
+                + (results.size() == 1 ? " run: " : " runs: ")
                 + counts;
     }
 
     public Map<String, Object> json() {
         Map<String, Object> json = new LinkedHashMap<>();
-        Stream.of(Finding.Kind.values()).forEach(kind -> json.put(Names.word(kind), count(kind)));
+        Stream.of(TrialResult.Kind.values()).forEach(kind -> json.put(Names.word(kind), count(kind)));
         json.put(
                 "runs",
-                findings.stream()
-                        .map(finding -> Json.object(
+                results.stream()
+                        .map(result -> Json.object(
                                 "result",
-                                Names.word(finding.kind()),
+                                Names.word(result.kind()),
                                 "fault",
-                                finding.fault(),
+                                result.fault(),
                                 "at",
-                                finding.point(),
+                                result.point(),
                                 "detail",
-                                finding.detail(),
+                                result.detail(),
                                 "command",
-                                reproduction(finding)))
+                                reproduction(result)))
                         .toList());
         return json;
     }
 
-    public List<Result> testCases() {
-        return findings.stream()
-                .map(finding -> new Result(
-                        finding.fault(),
-                        finding.point(),
+    public List<TestResult> testCases() {
+        return results.stream()
+                .map(result -> new TestResult(
+                        result.fault(),
+                        result.point(),
                         Optional.empty(),
-                        finding.kind().isFailure() ? Result.Verdict.FAIL : Result.Verdict.PASS,
+                        result.kind().isFailure() ? TestResult.Verdict.FAIL : TestResult.Verdict.PASS,
                         Optional.empty(),
-                        Names.word(finding.kind()) + ": " + finding.detail(),
-                        reproduction(finding),
+                        Names.word(result.kind()) + ": " + result.detail(),
+                        reproduction(result),
                         List.of(),
-                        finding.output(),
-                        finding.took()))
+                        result.output(),
+                        result.took()))
                 .toList();
     }
 
-    private long count(Finding.Kind kind) {
-        return findings.stream().filter(finding -> finding.kind() == kind).count();
+    private long count(TrialResult.Kind kind) {
+        return results.stream().filter(result -> result.kind() == kind).count();
     }
 
-    private String reproduction(Finding finding) {
-        List<String> timeout = finding.kind() == Finding.Kind.HANG
+    private String reproduction(TrialResult result) {
+        List<String> timeout = result.kind() == TrialResult.Kind.HANG
                 ? List.of("--timeout", Math.max(1, limit.toMillis()) + "ms")
                 : List.of();
-        return Stream.of(
-                        List.of("blemu", "exec"), options, timeout, List.of("--inject", finding.fault(), "--"), command)
+        return Stream.of(List.of("blemu", "exec"), options, timeout, List.of("--inject", result.fault(), "--"), command)
                 .flatMap(List::stream)
                 .map(SweepReport::forShell)
                 .collect(Collectors.joining(" "));

@@ -1,11 +1,13 @@
 package dev.blemu.cli.sweep;
 
-import dev.blemu.cli.exec.Ending;
-import dev.blemu.cli.view.Description;
-import dev.blemu.cli.view.EventView;
+import dev.blemu.cli.exec.RunOutcome;
 import dev.blemu.core.value.InputException;
 import dev.blemu.core.value.Names;
-import dev.blemu.protocol.Fields;
+import dev.blemu.protocol.Description;
+import dev.blemu.protocol.Description.FaultKind;
+import dev.blemu.protocol.Event;
+import dev.blemu.server.FaultCatalog;
+import dev.blemu.server.text.EventText;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -22,15 +24,13 @@ import java.util.stream.Stream;
  * @param point where it strikes, in words
  */
 record Trial(String kind, String fault, String point) {
-    /** Enough to be seen: longer than SMBus's timeout, and every bit of a byte. */
-    private static final Map<String, String> BUS_KEYS =
-            Map.of("clock-stretch", " by=30ms", "read-corrupt", " mask=0xFF", "write-corrupt", " mask=0xFF");
-
-    /** What the bench knows of, or those of them that {@code only} names. */
-    static List<Fields> kinds(Description bench, List<String> only) {
-        List<Fields> all = bench.fields().objects("faults");
+    /** The kinds that the bench has, or those of them that {@code only} names. */
+    static List<FaultKind> kinds(Description bench, List<String> only) {
+        List<FaultKind> all = bench.faults().stream()
+                .filter(kind -> FaultCatalog.has(kind.kind()))
+                .toList();
         List<String> choices = Stream.concat(
-                        Stream.of("bus", "circuit"), all.stream().map(kind -> kind.text("kind")))
+                        Names.words(FaultKind.Site.class).stream(), all.stream().map(FaultKind::kind))
                 .toList();
         List<String> wanted = only.stream()
                 .map(given ->
@@ -38,25 +38,24 @@ record Trial(String kind, String fault, String point) {
                 .toList();
         return all.stream()
                 .filter(kind ->
-                        wanted.isEmpty() || wanted.contains(kind.text("kind")) || wanted.contains(kind.text("on")))
+                        wanted.isEmpty() || wanted.contains(kind.kind()) || wanted.contains(Names.word(kind.on())))
                 .toList();
     }
 
     /** Each bus fault at each transfer that it can strike. {@code skip} counts only those. */
-    static List<Trial> onBus(List<Fields> kinds, List<Fields> transfers, Description bench) {
+    static List<Trial> onBus(List<FaultKind> kinds, List<Event.Transfer> transfers, Description bench) {
         List<Trial> trials = new ArrayList<>();
         Map<String, Integer> matched = new HashMap<>();
         for (int index = 0; index < transfers.size(); index++) {
-            Fields transfer = transfers.get(index);
-            String line = EventView.line(transfer, bench);
-            String point = "transfer " + (index + 1) + ": "
-                    + line.substring(line.indexOf("transfer") + "transfer".length())
-                            .strip();
-            for (String kind : names(kinds, "bus")) {
-                if (transfer.objects("messages").stream().anyMatch(message -> canStrike(kind, message))) {
+            Event.Transfer transfer = transfers.get(index);
+            String point = "transfer " + (index + 1) + ": " + EventText.what(transfer, bench.registers());
+            for (String kind : names(kinds, FaultKind.Site.BUS)) {
+                if (transfer.messages().stream().anyMatch(message -> FaultCatalog.canStrike(kind, message))) {
                     int skip = matched.merge(kind, 1, Integer::sum) - 1;
                     trials.add(new Trial(
-                            kind, kind + BUS_KEYS.getOrDefault(kind, "") + " skip=" + skip + " count=1", point));
+                            kind,
+                            kind + FaultCatalog.sweepKeys(kind, bench.chips().get(0)) + " skip=" + skip + " count=1",
+                            point));
                 }
             }
         }
@@ -64,59 +63,36 @@ record Trial(String kind, String fault, String point) {
     }
 
     /** Each circuit fault of each chip, before the program starts and as the chip first enters each of its states. */
-    static List<Trial> onCircuit(List<Fields> kinds, List<Fields> states, Ending clean, Description bench) {
+    static List<Trial> onCircuit(List<FaultKind> kinds, List<Event.State> states, RunOutcome clean, Description bench) {
         List<Trial> trials = new ArrayList<>();
-        List<Fields> chips = bench.fields().objects("chips");
-        for (Fields chip : chips) {
-            String prefix = chips.size() > 1 ? chip.text("name") + ":" : "";
+        for (Description.Chip chip : bench.chips()) {
+            String prefix = bench.chips().size() > 1 ? chip.name() + ":" : "";
             Map<Long, String> stages = new TreeMap<>(Map.of(0L, "the start"));
             Set<String> seen = new HashSet<>();
-            for (Fields state : states) {
-                long nanos = state.whole("nanos");
-                if (state.text("signal").startsWith(prefix)
-                        && nanos >= clean.startNanos()
-                        && nanos < clean.endNanos()
-                        && seen.add(state.text("to"))) {
-                    stages.putIfAbsent(nanos - clean.startNanos(), state.text("signal") + " " + state.text("to"));
+            for (Event.State state : states) {
+                if (state.signal().startsWith(prefix)
+                        && state.nanos() >= clean.startNanos()
+                        && state.nanos() < clean.endNanos()
+                        && seen.add(state.to())) {
+                    stages.putIfAbsent(state.nanos() - clean.startNanos(), state.signal() + " " + state.to());
                 }
             }
-            stages.forEach((after, stage) -> names(kinds, "circuit")
+            stages.forEach((after, stage) -> names(kinds, FaultKind.Site.CIRCUIT)
                     .forEach(kind -> trials.add(new Trial(
                             kind,
                             kind
-                                    + (prefix.isEmpty() ? "" : " chip=" + chip.text("name"))
-                                    + circuitKeys(kind, chip)
+                                    + (prefix.isEmpty() ? "" : " chip=" + chip.name())
+                                    + FaultCatalog.sweepKeys(kind, chip)
                                     + (after == 0 ? "" : " after=" + after + "ns"),
                             stage))));
         }
         return trials;
     }
 
-    private static List<String> names(List<Fields> kinds, String on) {
+    private static List<String> names(List<FaultKind> kinds, FaultKind.Site site) {
         return kinds.stream()
-                .filter(kind -> kind.text("on").equals(on))
-                .map(kind -> kind.text("kind"))
+                .filter(kind -> kind.on() == site)
+                .map(FaultKind::kind)
                 .toList();
-    }
-
-    private static boolean canStrike(String kind, Fields message) {
-        return switch (kind) {
-            case "data-nack" -> !message.list("write").isEmpty();
-            case "read-corrupt" -> message.has("read") && message.whole("read") > 0;
-            case "write-corrupt", "write-lost" -> message.list("write").size() > 1;
-            default -> true;
-        };
-    }
-
-    /** The first string stands for all. One shorted LED is below a MAX17061's threshold, so two are shorted. */
-    private static String circuitKeys(String kind, Fields chip) {
-        Fields first = chip.objects("strings").stream().findFirst().orElse(Fields.of("string", 1L, "leds", 1L));
-        String string = " string=" + first.whole("string");
-        return switch (kind) {
-            case "led-open", "string-to-ground" -> string;
-            case "led-short" -> string + " leds=" + Math.min(2, first.whole("leds"));
-            case "vf-shift" -> string + " by=1V";
-            default -> "";
-        };
     }
 }

@@ -1,9 +1,18 @@
 package dev.blemu.cli.view;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.blemu.core.value.Format;
 import dev.blemu.core.value.Unit;
-import dev.blemu.protocol.Fields;
+import dev.blemu.protocol.Description;
+import dev.blemu.protocol.Description.Signal;
+import dev.blemu.protocol.Scalar;
+import dev.blemu.protocol.Status;
+import dev.blemu.protocol.Summary;
 import dev.blemu.server.Catalog;
+import dev.blemu.server.FaultCatalog;
+import dev.blemu.server.text.EventText;
+import dev.blemu.server.text.RegisterText;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -20,97 +29,89 @@ import java.util.stream.Collectors;
 /** The screen that {@code status} prints. */
 public final class StatusView {
     private static final Pattern STRING_PROBE = Pattern.compile("string(\\d+)\\.(.+)");
-    private static final Set<String> NOT_KEYS = Set.of("id", "kind", "active", "matched", "struck");
     private static final int COLUMNS = 3;
 
-    private final Fields status;
+    private final Status status;
     private final Description description;
     private final List<String> sections = new ArrayList<>();
 
-    private StatusView(Fields status, Description description) {
+    private StatusView(Status status, Description description) {
         this.status = status;
         this.description = description;
     }
 
-    public static String of(Fields status, Description description) {
+    public static String of(Status status, Description description) {
         return new StatusView(status, description).screen();
     }
 
     /** A fault as the {@code inject} that makes it, and how it stands. */
-    public static String fault(Fields fault) {
-        StringBuilder line = new StringBuilder(fault.text("id") + "  " + fault.text("kind"));
-        fault.members().forEach((key, value) -> {
-            if (!NOT_KEYS.contains(key)) {
-                line.append(' ')
-                        .append(key)
-                        .append('=')
-                        .append(faultValue(fault, key).replace(" ", ""));
-            }
-        });
-        String struck = fault.has("struck") ? ", struck " + fault.text("struck") + " of " + fault.text("matched") : "";
-        return line + "  (" + (fault.flag("active") ? "active" + struck : "pending") + ")";
+    public static String fault(Status.Fault fault) {
+        String struck = fault.struck()
+                .map(count -> ", struck " + count + " of " + fault.matched().orElse(count))
+                .orElse("");
+        return fault.id() + "  " + FaultCatalog.show(fault) + "  (" + (fault.active() ? "active" + struck : "pending")
+                + ")";
     }
 
-    /** A warning with the time of its first coming, and its count. */
-    public static String warning(Fields warning) {
-        return "at " + Format.nanos(warning.whole("nanos"))
-                + (warning.whole("count") > 1 ? " (x" + warning.text("count") + ")" : "") + ": "
-                + EventView.warning(warning);
+    /** A warning with the time at which it first came, and its count. */
+    public static String warning(Status.Warning warning) {
+        return "at " + Format.nanos(warning.nanos()) + (warning.count() > 1 ? " (x" + warning.count() + ")" : "") + ": "
+                + EventText.advised(warning.code(), warning.message(), warning.advice());
     }
 
-    private static String faultValue(Fields fault, String key) {
-        return switch (key) {
-            case "mask", "address", "register" -> Format.hex(fault.integer(key));
-            case "probability" -> Format.quantity(fault.real(key), Unit.RATIO);
-            case "after", "for" -> Format.quantity(fault.real(key), Unit.SECOND);
-            case "by" -> Format.quantity(fault.real(key), fault.has("string") ? Unit.VOLT : Unit.SECOND);
-            default -> fault.text(key);
-        };
+    /** A signal's value with its unit. */
+    public static String value(Signal signal, Scalar value) {
+        return value.isNumber()
+                ? Format.quantity(value.number(), Unit.withSymbol(signal.unit()).orElse(Unit.NUMBER))
+                : value.text();
     }
 
-    /** A bench's corner. A random one comes with its seed, which says what part it is. */
-    public static String corner(Fields bench) {
-        String corner = bench.text("corner");
-        return "corner " + corner + (corner.equals(Catalog.RANDOM_CORNER) ? ", seed " + bench.whole("seed") : "");
+    /** A bench's board, corner and clock. A random corner comes with its seed, which says what part it is. */
+    public static String settings(Summary bench) {
+        return bench.board() + ", corner " + bench.corner()
+                + (bench.corner().equals(Catalog.RANDOM_CORNER) ? ", seed " + bench.seed() : "") + ", " + bench.clock()
+                + " clock";
     }
 
     private String screen() {
-        sections.add("bench " + status.text("bench") + ": " + status.text("board") + ", " + corner(status)
-                + ", " + status.text("clock") + " clock at " + Format.nanos(status.whole("nanos")) + "\n"
-                + grid(signals(signal -> !signal.has("chip"))));
-        description.fields().objects("chips").forEach(this::chip);
-        list("faults", StatusView::fault);
-        list("warnings", StatusView::warning);
+        sections.add("bench " + status.summary().bench() + ": " + settings(status.summary()) + " at "
+                + Format.nanos(status.nanos()) + "\n"
+                + grid(signals(signal -> signal.chip().isEmpty())));
+        description.chips().forEach(this::chip);
+        list("faults", status.faults(), StatusView::fault);
+        list("warnings", status.warnings(), StatusView::warning);
         return String.join("\n\n", sections);
     }
 
-    private void chip(Fields chip) {
-        String name = chip.text("name");
-        Predicate<Fields> own = signal -> signal.optionalText("chip").equals(Optional.of(name));
-        Predicate<Fields> ofString =
+    private void chip(Description.Chip chip) {
+        Predicate<Signal> own = signal -> signal.chip().equals(Optional.of(chip.name()));
+        Predicate<Signal> ofString =
                 signal -> STRING_PROBE.matcher(bare(signal)).matches();
-        String words = signals(own.and(ofString.negate()).and(signal -> signal.has("words"))).stream()
+        String words = signals(
+                        own.and(ofString.negate()).and(signal -> signal.words().isPresent()))
+                .stream()
                 .map(signal -> bare(signal) + " " + value(signal))
                 .collect(Collectors.joining(", "));
         Table registers = new Table("  ");
-        Fields values = status.object("registers");
-        description.registers().stream()
-                .filter(register -> register.register().text("chip").equals(name))
-                .forEach(register -> registers.row(
-                        register.name(),
-                        values.has(register.name()) ? register.brief(values.integer(register.name())) : "no answer"));
-        String title = (name.equalsIgnoreCase(chip.text("part")) ? "" : name + ": ")
-                + chip.text("part")
-                + (chip.has("address") ? " at " + Format.hex(chip.integer("address")) : "");
+        for (Description.Register register : description.registers()) {
+            if (register.chip().equals(chip.name())) {
+                Integer value = status.registers().get(register.name());
+                registers.row(bare(register.name()), value == null ? "no answer" : RegisterText.brief(register, value));
+            }
+        }
+        String title = (chip.name().equalsIgnoreCase(chip.part()) ? "" : chip.name() + ": ")
+                + chip.part()
+                + chip.address().map(address -> " at " + Format.hex(address)).orElse("");
         sections.add((title + ": " + words + "\n" + registers).stripTrailing());
-        sections.add(grid(signals(own.and(ofString.negate()).and(signal -> !signal.has("words")))));
+        sections.add(grid(
+                signals(own.and(ofString.negate()).and(signal -> signal.words().isEmpty()))));
         sections.add(strings(signals(own.and(ofString))));
     }
 
-    private String strings(List<Fields> probes) {
+    private String strings(List<Signal> probes) {
         Map<String, List<String>> rows = new LinkedHashMap<>();
         Set<String> heading = new LinkedHashSet<>(List.of("string"));
-        for (Fields probe : probes) {
+        for (Signal probe : probes) {
             Matcher parts = STRING_PROBE.matcher(bare(probe));
             if (parts.matches()) {
                 heading.add(parts.group(2));
@@ -124,7 +125,7 @@ public final class StatusView {
         return table.toString();
     }
 
-    private String grid(List<Fields> signals) {
+    private String grid(List<Signal> signals) {
         Table table = new Table("  ");
         int height = (signals.size() + COLUMNS - 1) / COLUMNS;
         for (int line = 0; line < height; line++) {
@@ -137,29 +138,31 @@ public final class StatusView {
         return table.toString();
     }
 
-    private void list(String member, Function<Fields, String> line) {
-        if (!status.list(member).isEmpty()) {
-            sections.add(member
-                    + status.objects(member).stream()
-                            .map(item -> "\n  " + line.apply(item))
-                            .collect(Collectors.joining()));
+    private <T> void list(String heading, List<T> items, Function<T, String> line) {
+        if (!items.isEmpty()) {
+            sections.add(heading
+                    + items.stream().map(item -> "\n  " + line.apply(item)).collect(Collectors.joining()));
         }
     }
 
-    private List<Fields> signals(Predicate<Fields> which) {
-        return description.fields().objects("signals").stream().filter(which).toList();
+    private List<Signal> signals(Predicate<Signal> which) {
+        return description.signals().stream().filter(which).toList();
     }
 
     /** An input shows what it is set to, and anything else its value. */
-    private String value(Fields signal) {
-        String name = signal.text("name");
-        return status.object("drives")
-                .optionalText(name)
-                .orElseGet(
-                        () -> Description.show(signal, status.object("signals").get(name)));
+    private String value(Signal signal) {
+        String drive = status.drives().get(signal.name());
+        return drive != null
+                ? drive
+                : value(signal, requireNonNull(status.signals().get(signal.name())));
     }
 
-    private static String bare(Fields signal) {
-        return signal.text("name").substring(signal.text("name").indexOf(':') + 1);
+    private static String bare(Signal signal) {
+        return bare(signal.name());
+    }
+
+    /** A name without its chip's. */
+    private static String bare(String name) {
+        return name.substring(name.indexOf(':') + 1);
     }
 }

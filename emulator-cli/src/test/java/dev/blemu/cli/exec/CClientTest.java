@@ -3,9 +3,9 @@ package dev.blemu.cli.exec;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.blemu.cli.Run;
-import dev.blemu.protocol.Fields;
-import dev.blemu.protocol.Json;
-import dev.blemu.protocol.Method;
+import dev.blemu.protocol.codec.Json;
+import dev.blemu.protocol.codec.Method;
+import dev.blemu.protocol.contract.Fields;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -37,7 +37,7 @@ class CClientTest {
         }
         assertThat(steps.stream()
                         .map(step -> Method.named(step.object("request").text("method"))))
-                .containsAll(Stream.of(Method.values()).filter(Method::hasFrame).toList());
+                .containsAll(Method.all().stream().filter(Method::hasFrame).toList());
         StringBuilder functions = new StringBuilder();
         StringBuilder main = new StringBuilder("int main(void) {\n");
         for (int index = 0; index < steps.size(); index++) {
@@ -121,32 +121,33 @@ class CClientTest {
                         .or(() -> result.optionalText("nanos"))
                         .orElse("");
         String by = params.optionalText("by").orElse("").replace("ns", "");
-        Method method = Method.named(request.text("method"));
-        String gotBlock = method == Method.TRANSFER ? "" : holds("data[0]", result.list("data"));
+        String method = request.text("method");
+        String gotBlock = method.equals("i2c.transfer") ? "" : holds("data[0]", result.list("data"));
         String gotCounted = gotBlock + " && length == " + result.list("data").size();
         return switch (method) {
-            case HELLO -> of("hello", "1", text(params.optionalText("token").orElse("")));
-            case BENCH_USE -> of("use_bench", "1", text(params.text("bench")));
-            case BENCH_RESET -> of("reset", "1");
-            case QUICK -> of("quick", "1", address, params.flag("read") ? "1" : "0");
-            case READ_BYTE -> of("read_byte", "byte" + number, address, "&byte");
-            case WRITE_BYTE -> of("write_byte", "1", address, value);
-            case READ_BYTE_DATA -> of("read_byte_data", "byte" + number, register, "&byte");
-            case WRITE_BYTE_DATA -> of("write_byte_data", "1", register, value);
-            case READ_WORD_DATA -> of("read_word_data", "word" + number, register, "&word");
-            case WRITE_WORD_DATA -> of("write_word_data", "1", register, value);
-            case PROCESS_CALL -> of("process_call", "word" + number, register, value, "&word");
-            case READ_BLOCK_DATA -> of("read_block_data", gotCounted, register, "data[0], &length");
-            case WRITE_BLOCK_DATA -> of("write_block_data", "1", register, block);
-            case BLOCK_PROCESS_CALL -> of("block_process_call", gotCounted, register, block, "data[0], &length");
-            case READ_I2C_BLOCK_DATA -> of("read_i2c_block_data", gotBlock, register, "data[0]", params.text("length"));
-            case WRITE_I2C_BLOCK_DATA -> of("write_i2c_block_data", "1", register, block);
-            case TRANSFER -> transfer(params.objects("messages"), result.list("data"));
-            case SIGNAL_SET -> of("set", "1", text(params.text("name")), text(value));
-            case SIGNAL_GET -> get(params.texts("names"), result);
-            case CLOCK_ADVANCE -> of("advance", "nanos" + number, by, "&nanos");
-            case CLOCK_ADVANCE_TO_PIN -> of("advance_to_pin", "nanos" + number, by, "&nanos");
-            case CLOCK_NOW -> of("now", "nanos" + number, "&nanos");
+            case "hello" -> of("hello", "1", text(params.optionalText("token").orElse("")));
+            case "bench.use" -> of("use_bench", "1", text(params.text("bench")));
+            case "bench.reset" -> of("reset", "1");
+            case "smbus.quick" -> of("quick", "1", address, params.flag("read") ? "1" : "0");
+            case "smbus.readByte" -> of("read_byte", "byte" + number, address, "&byte");
+            case "smbus.writeByte" -> of("write_byte", "1", address, value);
+            case "smbus.readByteData" -> of("read_byte_data", "byte" + number, register, "&byte");
+            case "smbus.writeByteData" -> of("write_byte_data", "1", register, value);
+            case "smbus.readWordData" -> of("read_word_data", "word" + number, register, "&word");
+            case "smbus.writeWordData" -> of("write_word_data", "1", register, value);
+            case "smbus.processCall" -> of("process_call", "word" + number, register, value, "&word");
+            case "smbus.readBlockData" -> of("read_block_data", gotCounted, register, "data[0], &length");
+            case "smbus.writeBlockData" -> of("write_block_data", "1", register, block);
+            case "smbus.blockProcessCall" -> of("block_process_call", gotCounted, register, block, "data[0], &length");
+            case "smbus.readI2CBlockData" ->
+                of("read_i2c_block_data", gotBlock, register, "data[0]", params.text("length"));
+            case "smbus.writeI2CBlockData" -> of("write_i2c_block_data", "1", register, block);
+            case "i2c.transfer" -> transfer(params.objects("messages"), result.list("data"));
+            case "signal.set" -> of("set", "1", text(params.text("name")), text(value));
+            case "signal.get" -> get(params.texts("names"), result);
+            case "clock.advance" -> of("advance", "nanos" + number, by, "&nanos");
+            case "clock.advanceToPin" -> of("advance_to_pin", "nanos" + number, by, "&nanos");
+            case "clock.now" -> of("now", "nanos" + number, "&nanos");
             default -> throw new AssertionError("the C client has no call for " + method);
         };
     }

@@ -3,7 +3,7 @@ package dev.blemu.cli.exec;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.blemu.cli.Run;
-import dev.blemu.cli.Tools;
+import dev.blemu.testing.Tools;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -3,8 +3,8 @@ package dev.blemu.cli.exec;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.blemu.cli.Run;
-import dev.blemu.cli.Tools;
 import dev.blemu.server.Server;
+import dev.blemu.testing.Tools;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;

@@ -3,8 +3,8 @@ package dev.blemu.cli.exec;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.blemu.cli.Run;
-import dev.blemu.cli.Tools;
 import dev.blemu.server.Server;
+import dev.blemu.testing.Tools;
 import java.io.File;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -30,7 +30,9 @@ public final class Stage implements BeforeAllCallback, AfterAllCallback {
     public void beforeAll(ExtensionContext context) throws IOException {
         Tools.need("cc");
         Tools.need(
-                Library.class.getResource("/blemu-c/" + System.getProperty("os.arch") + "/" + Library.FILE) != null,
+                PreloadLibrary.class.getResource(
+                                "/blemu-c/" + System.getProperty("os.arch") + "/" + PreloadLibrary.FILE)
+                        != null,
                 "the preload library");
         server = Server.onLoopback();
         folder = Files.createTempDirectory("stage-");

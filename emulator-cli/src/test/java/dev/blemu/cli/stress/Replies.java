@@ -1,21 +1,18 @@
 package dev.blemu.cli.stress;
 
-import dev.blemu.protocol.Fields;
-import dev.blemu.protocol.FrameHeader;
-import dev.blemu.protocol.Frames;
-import dev.blemu.protocol.Json;
-import dev.blemu.protocol.JsonRpc;
-import dev.blemu.protocol.Reply;
+import dev.blemu.protocol.codec.FrameHeader;
+import dev.blemu.protocol.codec.Json;
+import dev.blemu.protocol.contract.Fields;
+import dev.blemu.protocol.contract.Messages;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.Arrays;
 
 /** Reads what the bridge sends, with the protocol's own codecs, which throw at anything malformed. */
 final class Replies {
-    /** A reply and the id that it carries. */
-    record Numbered(long id, Reply reply) {}
+    /** A result, and the id of its reply. */
+    record Numbered(long id, Fields result) {}
 
     private Replies() {}
 
@@ -43,14 +40,10 @@ final class Replies {
     }
 
     static Numbered decode(byte[] message) {
-        if (isFrame(message)) {
-            FrameHeader header = FrameHeader.read(message);
-            return new Numbered(
-                    header.id(),
-                    Frames.readReply(header, Arrays.copyOfRange(message, FrameHeader.SIZE, message.length)));
-        }
-        Fields line = Fields.from(Json.parse(message));
-        return new Numbered(line.whole("id"), JsonRpc.readReply(line));
+        long id = isFrame(message)
+                ? FrameHeader.read(message).id()
+                : Fields.from(Json.parse(message)).whole("id");
+        return new Numbered(id, Messages.result(message));
     }
 
     private static byte[] exactly(DataInputStream in, long length) throws IOException {

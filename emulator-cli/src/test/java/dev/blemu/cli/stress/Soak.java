@@ -2,11 +2,10 @@ package dev.blemu.cli.stress;
 
 import dev.blemu.client.Blemu;
 import dev.blemu.client.RequestException;
-import dev.blemu.protocol.Fields;
-import dev.blemu.protocol.Json;
-import dev.blemu.protocol.JsonRpc;
-import dev.blemu.protocol.Method;
-import dev.blemu.protocol.Request;
+import dev.blemu.protocol.codec.Json;
+import dev.blemu.protocol.codec.JsonRpc;
+import dev.blemu.protocol.contract.Fields;
+import dev.blemu.protocol.contract.Messages;
 import dev.blemu.server.Server;
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.buffer.ByteBufAllocatorMetricProvider;
@@ -77,8 +76,7 @@ public final class Soak {
         while (deaf.size() < DEAF_CLIENTS) {
             deaf.add(deafSubscriber(server));
         }
-        ByteBuffer flood =
-                ByteBuffer.wrap(line(Method.BENCH_STATUS).repeat(1 << 14).getBytes(StandardCharsets.UTF_8));
+        ByteBuffer flood = ByteBuffer.wrap(line("bench.status").repeat(1 << 14).getBytes(StandardCharsets.UTF_8));
         List<ByteBuffer> floods = deaf.stream().map(each -> flood.duplicate()).toList();
 
         System.out.println(" transfers   faults  disconnects  heap MiB  buffers MiB");
@@ -108,7 +106,7 @@ public final class Soak {
     private SocketChannel deafSubscriber(InetSocketAddress server) throws IOException {
         SocketChannel channel = SocketChannel.open(server);
         connections.add(channel);
-        channel.write(StandardCharsets.UTF_8.encode(line(Method.EVENTS_SUBSCRIBE)));
+        channel.write(StandardCharsets.UTF_8.encode(line("events.subscribe")));
         channel.configureBlocking(false);
         return channel;
     }
@@ -206,7 +204,7 @@ public final class Soak {
         return Blemu.connect(Server.hostAndPort(server), PATIENCE);
     }
 
-    private static String line(Method method) {
-        return Json.write(JsonRpc.request(1, Request.of(method))) + "\n";
+    private static String line(String method) {
+        return Json.write(JsonRpc.request(1, Messages.request(method))) + "\n";
     }
 }

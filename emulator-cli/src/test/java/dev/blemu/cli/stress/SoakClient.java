@@ -1,10 +1,11 @@
 package dev.blemu.cli.stress;
 
-import dev.blemu.protocol.Frames;
-import dev.blemu.protocol.Json;
-import dev.blemu.protocol.JsonRpc;
-import dev.blemu.protocol.Method;
 import dev.blemu.protocol.Request;
+import dev.blemu.protocol.codec.Frames;
+import dev.blemu.protocol.codec.Json;
+import dev.blemu.protocol.codec.JsonRpc;
+import dev.blemu.protocol.codec.Method;
+import dev.blemu.protocol.contract.Messages;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -28,7 +29,7 @@ final class SoakClient implements AutoCloseable {
     private static final int REQUESTS_PER_LINE = 10;
     private static final int PATIENCE_MILLIS = 120_000;
     private static final int MASK = 0x5A;
-    private static final Request READ = Request.of(Method.READ_BYTE_DATA, "address", ADDRESS, "register", 0);
+    private static final Request<?> READ = Messages.request("smbus.readByteData", "address", ADDRESS, "register", 0);
 
     /** A fault, and the status that SPEC.md gives transfers while it holds. */
     private record Trouble(Map<String, Object> params, String status) {}
@@ -104,23 +105,23 @@ final class SoakClient implements AutoCloseable {
         brightness = 0xFF;
         trouble = NONE;
         if (!shares) {
-            add(Request.of(Method.BENCH_CREATE), Map.of());
+            add(Messages.request("bench.create"), Map.of());
         }
         if (lit) {
             add(write(1, 5), Map.of("status", "ok"));
         }
-        add(Request.of(Method.HELLO), Map.of());
+        add(Messages.request("hello"), Map.of());
         exchange();
     }
 
     private void changeFault() {
         if (trouble.equals(NONE)) {
             trouble = TROUBLES.get(random.nextInt(TROUBLES.size()));
-            add(Request.checked(Method.FAULT_INJECT, trouble.params), Map.of());
+            add(Method.named("fault.inject").request(trouble.params), Map.of());
             tally.faults().incrementAndGet();
         } else {
             trouble = NONE;
-            add(Request.of(Method.FAULT_CLEAR), Map.of("cleared", 1L));
+            add(Messages.request("fault.clear"), Map.of("cleared", 1L));
         }
     }
 
@@ -131,7 +132,7 @@ final class SoakClient implements AutoCloseable {
             List<Object> storeAndReadBack = List.of(
                     Json.object("address", ADDRESS, "write", List.of(0, value)),
                     Json.object("address", ADDRESS, "read", 1));
-            add(Request.of(Method.TRANSFER, "messages", storeAndReadBack), Map.of("data", List.of(List.of((long)
+            add(Messages.request("i2c.transfer", "messages", storeAndReadBack), Map.of("data", List.of(List.of((long)
                     value))));
         } else if (random.nextInt(4) == 0) {
             brightness = ok ? value : brightness;
@@ -145,9 +146,9 @@ final class SoakClient implements AutoCloseable {
     /** Leaves with replies unread, or within a message, or in the middle of an hour's wait; by a reset or a close. */
     private void walkOut() throws IOException {
         if (random.nextInt(4) == 0) {
-            add(Request.of(Method.BENCH_CREATE, "clock", "realtime"), Map.of());
+            add(Messages.request("bench.create", "clock", "realtime"), Map.of());
             exchange();
-            add(Request.of(Method.CLOCK_ADVANCE, "by", "3600000000000ns"), Map.of());
+            add(Messages.request("clock.advance", "by", "3600000000000ns"), Map.of());
             socket.getOutputStream().write(unsent.toByteArray());
         } else {
             socket.getOutputStream().write(unsent.toByteArray(), 0, 1 + random.nextInt(unsent.size()));
@@ -159,10 +160,10 @@ final class SoakClient implements AutoCloseable {
         tally.disconnects().incrementAndGet();
     }
 
-    private void add(Request request, Map<String, Object> members) {
+    private void add(Request<?> request, Map<String, Object> members) {
         id++;
         unsent.writeBytes(
-                request.method().hasFrame() && random.nextInt(REQUESTS_PER_LINE) > 0
+                Method.of(request).hasFrame() && random.nextInt(REQUESTS_PER_LINE) > 0
                         ? Frames.request(id, request)
                         : JsonRpc.line(JsonRpc.request(id, request)));
         expected.add(new Expected(id, members));
@@ -173,15 +174,14 @@ final class SoakClient implements AutoCloseable {
         unsent.reset();
         for (Expected next : expected) {
             Replies.Numbered got = Replies.decode(Replies.message(in));
-            if (got.id() != next.id
-                    || !got.reply().orThrow().members().entrySet().containsAll(next.members.entrySet())) {
+            if (got.id() != next.id || !got.result().members().entrySet().containsAll(next.members.entrySet())) {
                 throw new AssertionError("expected " + next + ", but got " + got);
             }
         }
         expected.clear();
     }
 
-    private static Request write(int register, int value) {
-        return Request.of(Method.WRITE_BYTE_DATA, "address", ADDRESS, "register", register, "value", value);
+    private static Request<?> write(int register, int value) {
+        return Messages.request("smbus.writeByteData", "address", ADDRESS, "register", register, "value", value);
     }
 }

@@ -11,14 +11,18 @@ import dev.blemu.core.value.Format;
 import dev.blemu.core.value.InputException;
 import dev.blemu.core.value.Unit;
 import dev.blemu.core.value.Values;
-import dev.blemu.protocol.Fields;
-import dev.blemu.protocol.Json;
-import dev.blemu.protocol.Method;
-import dev.blemu.protocol.Request;
+import dev.blemu.protocol.BusRequest;
+import dev.blemu.protocol.BusResult;
+import dev.blemu.protocol.Scalar;
+import dev.blemu.protocol.SessionRequest;
+import dev.blemu.protocol.TransferStatus;
+import dev.blemu.protocol.codec.Json;
 import dev.blemu.server.bench.Benches;
 import dev.blemu.server.bench.HostedBench;
-import dev.blemu.server.bench.Token;
+import dev.blemu.server.bench.Limits;
 import dev.blemu.server.bridge.Bridge;
+import dev.blemu.server.request.BusHandler;
+import dev.blemu.server.request.Token;
 import dev.blemu.server.usbip.Usbip;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
@@ -106,9 +110,10 @@ public final class Targets {
             bench.set(benches.named(Benches.DEFAULT));
             new Usbip(benches).install(pipeline);
         });
-        Map<String, Object> read =
-                bench.get().perform(Request.of(Method.READ_BYTE_DATA, "address", 0x2C, "register", 3));
-        require(read.get("status").equals("ok") && bench.get().attach(() -> {}), "the bus is still held");
+        HostedBench hosted = bench.get();
+        BusResult read = hosted.use(held ->
+                BusHandler.handle(hosted, held, new BusRequest.ReadByteData(Scalar.of(0x2C), Scalar.of(3), false)));
+        require(read.status() == TransferStatus.OK && hosted.heldBus().claim(() -> {}), "the bus is still held");
     }
 
     /** Text gives a finite quantity, which can be printed and read again, and a pin that takes it stays finite. */
@@ -170,7 +175,9 @@ public final class Targets {
     private static byte[] converse(byte[] input, BiConsumer<ChannelPipeline, Benches> frontEnd) {
         EmbeddedChannel channel = new EmbeddedChannel();
         channel.freezeTime();
-        frontEnd.accept(channel.pipeline(), new Benches(channel.eventLoop(), Fields.of()));
+        frontEnd.accept(
+                channel.pipeline(),
+                new Benches(channel.eventLoop(), SessionRequest.CreateBench.DEFAULTS, bench -> {}, Limits.DEFAULT));
         for (int start = 0; start < input.length && channel.isOpen(); start += PACKET_BYTES) {
             channel.writeInbound(Unpooled.copiedBuffer(input, start, Math.min(PACKET_BYTES, input.length - start)));
         }

@@ -3,10 +3,10 @@ package dev.blemu.cli.sweep;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.blemu.cli.Run;
-import dev.blemu.cli.Tools;
 import dev.blemu.cli.exec.Stage;
-import dev.blemu.protocol.Fields;
-import dev.blemu.protocol.Json;
+import dev.blemu.protocol.codec.Json;
+import dev.blemu.protocol.contract.Fields;
+import dev.blemu.testing.Tools;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;

@@ -5,7 +5,6 @@ import dev.blemu.core.bus.Disturbance;
 import dev.blemu.core.bus.I2cBus;
 import dev.blemu.core.bus.I2cTarget;
 import dev.blemu.core.bus.Message;
-import dev.blemu.core.bus.Register;
 import dev.blemu.core.bus.RegisterFile;
 import dev.blemu.core.bus.Smbus;
 import dev.blemu.core.bus.Symbol;
@@ -13,7 +12,6 @@ import dev.blemu.core.bus.TransferResult;
 import dev.blemu.core.event.Event;
 import dev.blemu.core.event.Events;
 import dev.blemu.core.fault.FaultKind;
-import dev.blemu.core.fault.FaultParser;
 import dev.blemu.core.fault.Faults;
 import dev.blemu.core.signal.Input;
 import dev.blemu.core.state.Snapshot;
@@ -42,11 +40,11 @@ public final class Bench {
     private final Input busSpeed;
     private final I2cBus bus;
     // Most of a server's benches never need these two, which are larger than all the rest.
-    private @Nullable Signals signals;
-    private @Nullable Snapshot fresh;
+    private transient @Nullable Signals signals;
+    private transient @Nullable Snapshot fresh;
 
-    private long eventsRun;
-    private long wireEvents;
+    private transient long eventsRun;
+    private transient long wireEvents;
 
     public Bench(Settings settings) {
         this.settings = settings;
@@ -57,7 +55,7 @@ public final class Bench {
         bus = new I2cBus(
                 new BusHost(),
                 circuit.slots().stream()
-                        .<I2cTarget>flatMap(slot -> slot.chip().target().stream())
+                        .flatMap(slot -> slot.chip().target().stream())
                         .toList());
     }
 
@@ -92,25 +90,15 @@ public final class Bench {
         return new Smbus(bus, address, pec);
     }
 
-    /** The registers of each chip that has any, by the chip's name. Reading them here costs no wire time. */
-    public Map<String, RegisterFile> registers() {
+    public RegisterMap registers() {
         Map<String, RegisterFile> files = new LinkedHashMap<>();
-        circuit.slots()
-                .forEach(slot -> slot.chip()
-                        .target()
-                        .ifPresent(target -> files.put(slot.config().name(), target.registers())));
-        return files;
-    }
-
-    /** A register's number, from its name or a number. */
-    public int register(String text) {
-        if (Values.looksNumeric(text)) {
-            return (int) Values.whole(text, 0, 0xFF);
+        for (ChipSlot slot : circuit.slots()) {
+            slot.chip()
+                    .target()
+                    .flatMap(I2cTarget::registers)
+                    .ifPresent(file -> files.put(slot.config().name(), file));
         }
-        List<Register> known = registers().values().stream()
-                .flatMap(file -> file.layout().stream())
-                .toList();
-        return Names.pick("register", text, known, Register::name).number();
+        return new RegisterMap(files);
     }
 
     /** Bench time, in nanoseconds. */
@@ -173,7 +161,13 @@ public final class Bench {
 
     /** Injects a fault, and gives its id. */
     public int inject(String kind, Map<String, String> keys) {
-        int id = faults.inject(FaultParser.parse(kind, keys, settings.board().chips(), this::register), now());
+        int id = faults.inject(
+                faultKind(kind)
+                        .parse(
+                                keys,
+                                settings.board().chips(),
+                                text -> registers().number(text)),
+                now());
         applyDamage();
         return id;
     }
@@ -214,10 +208,13 @@ public final class Bench {
 
     private Predicate<Faults.Entry> matching(Optional<String> id, Optional<String> kind) {
         Optional<Long> number = id.map(text -> InputException.inField("id", () -> faultId(text)));
-        Optional<FaultKind> which =
-                kind.map(text -> InputException.inField("kind", () -> Names.pick("fault", text, FaultKind.class)));
+        Optional<FaultKind> which = kind.map(Bench::faultKind);
         return entry -> number.orElse((long) entry.id()) == entry.id()
                 && which.orElse(entry.fault().kind()) == entry.fault().kind();
+    }
+
+    private static FaultKind faultKind(String text) {
+        return InputException.inField("kind", () -> Names.pick("fault", text, FaultKind.class));
     }
 
     private long faultId(String text) {
@@ -230,7 +227,7 @@ public final class Bench {
     private void applyDamage() {
         for (int chip = 0; chip < circuit.slots().size(); chip++) {
             ChipSlot slot = circuit.slots().get(chip);
-            if (slot.suffer(faults.damage(chip))) {
+            if (slot.setDamage(faults.damage(chip))) {
                 circuit.touch(slot);
             }
         }

@@ -8,7 +8,6 @@ import dev.blemu.core.chip.ChipConfig;
 import dev.blemu.core.chip.ChipContext;
 import dev.blemu.core.event.Event;
 import dev.blemu.core.event.Events;
-import dev.blemu.core.event.Mistake;
 import dev.blemu.core.physics.Damage;
 import dev.blemu.core.signal.Drive;
 import dev.blemu.core.signal.Input;
@@ -21,6 +20,7 @@ import dev.blemu.core.state.Stateful;
 import dev.blemu.core.state.Tape;
 import dev.blemu.core.value.Format;
 import dev.blemu.core.value.Unit;
+import dev.blemu.core.warning.Mistake;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
@@ -104,7 +104,7 @@ final class ChipSlot implements ChipContext, Stateful {
     }
 
     /** Takes on the damage, and says whether it is new. */
-    boolean suffer(Damage newDamage) {
+    boolean setDamage(Damage newDamage) {
         boolean differs = !newDamage.equals(damage);
         damage = newDamage;
         return differs;

@@ -23,7 +23,7 @@ final class Circuit implements Stateful {
     private final Input ambient;
     private final List<ChipSlot> slots = new ArrayList<>();
     private final Wiring wiring;
-    private Observer observer = Observer.NONE;
+    private transient Observer observer = Observer.NONE;
     private long now;
 
     /** The chip that runs next. Time moves a dozen times in each transfer, far more often than this changes. */

@@ -1,7 +1,6 @@
 package dev.blemu.core.bench;
 
 import dev.blemu.core.chip.Rating;
-import dev.blemu.core.event.Mistake;
 import dev.blemu.core.signal.Drive;
 import dev.blemu.core.signal.Input;
 import dev.blemu.core.signal.PinRule;
@@ -9,6 +8,7 @@ import dev.blemu.core.state.Stateful;
 import dev.blemu.core.state.Tape;
 import dev.blemu.core.value.Format;
 import dev.blemu.core.value.Unit;
+import dev.blemu.core.warning.Mistake;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.Consumer;

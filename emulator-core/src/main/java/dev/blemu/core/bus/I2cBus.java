@@ -35,15 +35,15 @@ public final class I2cBus implements Stateful {
 
     private final Host host;
     private final List<I2cTarget> targets;
-    private final Transfer reused;
+    private final transient Transfer reused;
 
     /** For each target, the register last named at its address. */
     private final int[] lastRegisters;
 
-    private double hertz;
-    private long bitNanos;
-    private boolean showsBits;
-    private @Nullable I2cTarget selected;
+    private transient double hertz;
+    private transient long bitNanos;
+    private transient boolean showsBits;
+    private transient @Nullable I2cTarget selected;
 
     public I2cBus(Host host, List<I2cTarget> targets) {
         this.host = host;

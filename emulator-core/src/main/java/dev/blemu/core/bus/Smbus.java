@@ -31,7 +31,7 @@ public final class Smbus {
     }
 
     public TransferResult readByteData(int register) {
-        return read(Shared.bytes(register), 1, false);
+        return read(ByteReadCache.bytes(register), 1, false);
     }
 
     public TransferResult writeByteData(int register, int value) {
@@ -78,10 +78,11 @@ public final class Smbus {
     }
 
     private TransferResult read(List<Integer> command, int length, boolean counted) {
-        Message write = command.size() == 1 ? Shared.command(address, command.get(0)) : Message.write(address, command);
+        Message write =
+                command.size() == 1 ? ByteReadCache.command(address, command.get(0)) : Message.write(address, command);
         boolean framed = pec || counted;
         Message read = length == 1 && !framed
-                ? Shared.read(address)
+                ? ByteReadCache.read(address)
                 : new Message(address, true, List.of(), length + (pec ? 1 : 0), counted);
         Transfer transfer = bus.borrow();
         boolean ok = (command.isEmpty() || transfer.send(write) == BusStatus.OK) && transfer.send(read) == BusStatus.OK;

@@ -1,12 +1,13 @@
 package dev.blemu.core.bus;
 
-import dev.blemu.core.event.Mistake;
 import dev.blemu.core.spec.Reading;
 import dev.blemu.core.spec.Spec;
 import dev.blemu.core.state.Stateful;
 import dev.blemu.core.state.Tape;
 import dev.blemu.core.value.Format;
 import dev.blemu.core.value.Unit;
+import dev.blemu.core.warning.Mistake;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +20,7 @@ public final class SmbusTarget implements I2cTarget, Stateful {
             "readonly-write", "ack", "nack", "A write to a read-only register is ACKed and ignored, or is NACKed");
 
     private final RegisterFile registers;
-    private final Register[] layout;
+    private final transient Register[] layout;
     private final Spec busHertz;
     private final Consumer<Mistake.Made> warnings;
     private final boolean acksUnknown;
@@ -38,8 +39,9 @@ public final class SmbusTarget implements I2cTarget, Stateful {
         this.nacksReadOnly = flipped.test(READONLY_WRITE);
     }
 
-    public RegisterFile registers() {
-        return registers;
+    @Override
+    public Optional<RegisterFile> registers() {
+        return Optional.of(registers);
     }
 
     /** Power-on reset. */

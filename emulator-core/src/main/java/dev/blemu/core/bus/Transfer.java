@@ -83,7 +83,7 @@ public final class Transfer {
             return new TransferResult(status, messages.size() - 1, position, data());
         }
         return data.size() == 1 && data.get(0).size() == 1
-                ? Shared.result(data.get(0).get(0))
+                ? ByteReadCache.result(data.get(0).get(0))
                 : new TransferResult(status, 0, 0, data());
     }
 
@@ -165,7 +165,7 @@ public final class Transfer {
         }
         data.add(
                 position == 1
-                        ? Shared.bytes(received[0])
+                        ? ByteReadCache.bytes(received[0])
                         : Arrays.stream(received, 0, position).boxed().toList());
         return BusStatus.OK;
     }

@@ -37,14 +37,14 @@ public final class DesignCheck {
         nominal = new Situation(Corner.TYP, chip.supplyVolts(), board.ambientCelsius(), Situation.Leds.NOMINAL);
     }
 
-    /** One finding for each rule of each chip. */
-    public static List<Finding> of(Board board) {
+    /** One result for each rule of each chip. */
+    public static List<RuleResult> of(Board board) {
         return board.chips().stream()
-                .flatMap(chip -> new DesignCheck(board, chip).findings())
+                .flatMap(chip -> new DesignCheck(board, chip).results())
                 .toList();
     }
 
-    private Stream<Finding> findings() {
+    private Stream<RuleResult> results() {
         Map<String, List<Case>> byRule = new LinkedHashMap<>();
         for (Situation situation : situations()) {
             Conditions conditions = conditions(situation);
@@ -97,22 +97,22 @@ public final class DesignCheck {
     }
 
     /** A broken rule is shown in the most ordinary situation that breaks it, and a kept one in the worst. */
-    private Finding judge(List<Case> cases) {
+    private RuleResult judge(List<Case> cases) {
         Case shown = worst(cases, this::fails)
                 .or(() -> worst(cases, each -> each.criterion.isBroken() && each.situation.equals(nominal)))
                 .or(() -> worst(cases, each -> each.criterion.isBroken() && each.situation.isTypical()))
                 .or(() -> worst(cases, each -> each.criterion.isBroken() && each.situation.leds() == nominal.leds()))
                 .or(() -> worst(cases, each -> true))
                 .orElseThrow();
-        return new Finding(
+        return new RuleResult(
                 chip.name(), verdict(shown), shown.criterion, shown.situation, shown.situation.describe(nominal));
     }
 
-    private Finding.Verdict verdict(Case shown) {
+    private RuleResult.Verdict verdict(Case shown) {
         if (shown.criterion.isBroken()) {
-            return fails(shown) ? Finding.Verdict.FAIL : Finding.Verdict.WARN;
+            return fails(shown) ? RuleResult.Verdict.FAIL : RuleResult.Verdict.WARN;
         }
-        return shown.criterion instanceof Criterion.Skipped ? Finding.Verdict.SKIP : Finding.Verdict.PASS;
+        return shown.criterion instanceof Criterion.Skipped ? RuleResult.Verdict.SKIP : RuleResult.Verdict.PASS;
     }
 
     private boolean fails(Case each) {

@@ -1,6 +1,6 @@
 package dev.blemu.core.chip;
 
-import dev.blemu.core.bus.SmbusTarget;
+import dev.blemu.core.bus.I2cTarget;
 import dev.blemu.core.physics.Damage;
 import dev.blemu.core.signal.Probe;
 import dev.blemu.core.state.Stateful;
@@ -35,7 +35,7 @@ public interface Chip extends Stateful {
     }
 
     /** Its bus interface, if it has one. */
-    default Optional<SmbusTarget> target() {
+    default Optional<I2cTarget> target() {
         return Optional.empty();
     }
 }

@@ -1,10 +1,10 @@
 package dev.blemu.core.chip;
 
-import dev.blemu.core.event.Mistake;
 import dev.blemu.core.signal.Input;
 import dev.blemu.core.signal.Pin;
 import dev.blemu.core.spec.Reading;
 import dev.blemu.core.spec.Tolerances;
+import dev.blemu.core.warning.Mistake;
 
 /** The bench, as one chip sees it. */
 public interface ChipContext {

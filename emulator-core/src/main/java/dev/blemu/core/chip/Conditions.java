@@ -2,12 +2,12 @@ package dev.blemu.core.chip;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.blemu.core.event.Mistake;
 import dev.blemu.core.signal.Drive;
 import dev.blemu.core.signal.Input;
 import dev.blemu.core.signal.Pin;
 import dev.blemu.core.spec.Reading;
 import dev.blemu.core.spec.Tolerances;
+import dev.blemu.core.warning.Mistake;
 import java.util.Map;
 
 /**

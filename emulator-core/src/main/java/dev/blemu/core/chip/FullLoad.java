@@ -4,10 +4,10 @@ import static dev.blemu.core.chip.Criterion.Grade.ADVICE;
 import static dev.blemu.core.chip.Criterion.Grade.FUNCTION;
 import static dev.blemu.core.chip.Criterion.Grade.RATING;
 
-import dev.blemu.core.physics.Channel;
 import dev.blemu.core.physics.Converter;
 import dev.blemu.core.physics.Damage;
 import dev.blemu.core.physics.Die;
+import dev.blemu.core.physics.LedChannel;
 import dev.blemu.core.physics.LedString;
 import dev.blemu.core.physics.OperatingPoint;
 import dev.blemu.core.signal.Pin;
@@ -26,7 +26,7 @@ public final class FullLoad {
     private final Conditions at;
     private final Converter converter;
     private final double hertz;
-    private final List<Channel> channels;
+    private final List<LedChannel> channels;
     private final double bleedOhms;
     private final double vout;
     private final OperatingPoint point;
@@ -41,7 +41,7 @@ public final class FullLoad {
             Conditions at,
             Converter converter,
             double hertz,
-            List<Channel> channels,
+            List<LedChannel> channels,
             double bleedOhms,
             double leastVolts,
             double wantedVolts) {
@@ -60,8 +60,8 @@ public final class FullLoad {
     }
 
     /** An undamaged string on a sink. */
-    public static Channel sink(LedString leds, double amps, double onOhms) {
-        Channel channel = new Channel();
+    public static LedChannel sink(LedString leds, double amps, double onOhms) {
+        LedChannel channel = new LedChannel();
         channel.connect(leds, Damage.StringDamage.NONE);
         channel.sink(amps, onOhms, 1);
         return channel;

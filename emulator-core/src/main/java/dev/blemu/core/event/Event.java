@@ -2,6 +2,7 @@ package dev.blemu.core.event;
 
 import dev.blemu.core.bus.Message;
 import dev.blemu.core.bus.TransferResult;
+import dev.blemu.core.warning.Mistake;
 import java.util.List;
 
 /** Something that happened on a bench, at a bench time in nanoseconds. */

@@ -1,5 +1,6 @@
 package dev.blemu.core.event;
 
+import dev.blemu.core.warning.Mistake;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -10,7 +11,7 @@ public final class Events {
     private record Listener(Predicate<Class<? extends Event>> kinds, Consumer<Event> consumer) {}
 
     /** Replaced whole, so that a listener may leave while it hears an event. */
-    private volatile Listener[] listeners = {};
+    private transient volatile Listener[] listeners = {};
 
     /** A listener may read the bench but must not change it. */
     public void listen(Consumer<Event> listener) {

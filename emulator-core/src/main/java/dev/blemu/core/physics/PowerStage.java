@@ -31,15 +31,15 @@ public final class PowerStage implements Stateful {
     private record Load(double amps, double lowestPin) {}
 
     /** Neighbouring channels that are alike, as on most boards all are. */
-    private record Group(Channel channel, int count) {}
+    private record Group(LedChannel channel, int count) {}
 
     private final Converter healthy;
     private final Capacitor capacitor;
     private final Loop loop;
-    private final Channel[] channels;
-    private final double[] pinThresholds;
+    private final LedChannel[] channels;
+    private final transient double[] pinThresholds;
     private final Trajectory trajectory = new Trajectory();
-    private double ratedVolts = Double.POSITIVE_INFINITY;
+    private transient double ratedVolts = Double.POSITIVE_INFINITY;
     private Converter converter;
     private Damage damage = Damage.NONE;
     private Wave gate = Wave.ALWAYS;
@@ -66,7 +66,7 @@ public final class PowerStage implements Stateful {
         this.converter = converter;
         this.capacitor = capacitor;
         this.loop = loop;
-        this.channels = Stream.generate(Channel::new).limit(channelCount).toArray(Channel[]::new);
+        this.channels = Stream.generate(LedChannel::new).limit(channelCount).toArray(LedChannel[]::new);
         this.pinThresholds = pinThresholds.clone();
     }
 
@@ -74,7 +74,7 @@ public final class PowerStage implements Stateful {
         return loop;
     }
 
-    public Channel channel(int index) {
+    public LedChannel channel(int index) {
         return channels[index];
     }
 
@@ -313,7 +313,7 @@ public final class PowerStage implements Stateful {
         double total = strayAmps(volts);
         double lowestPin = Double.POSITIVE_INFINITY;
         for (Group group : groups) {
-            Channel channel = group.channel;
+            LedChannel channel = group.channel;
             double amps = channel.share() > 0 ? channel.amps(volts) : 0;
             total += group.count * amps * Math.min(1, channel.share() / share);
             if (channel.isOn()) {
@@ -329,7 +329,7 @@ public final class PowerStage implements Stateful {
         double shortest = 1;
         int first = 0;
         for (int next = 1; next <= channels.length; next++) {
-            Channel channel = channels[first];
+            LedChannel channel = channels[first];
             if (next == channels.length || !channel.isLike(channels[next])) {
                 groups.add(new Group(channel, next - first));
                 if (channel.isOn() && !channel.isGrounded()) {
@@ -359,7 +359,7 @@ public final class PowerStage implements Stateful {
     public void state(Tape tape) {
         loop.state(tape);
         trajectory.state(tape);
-        for (Channel channel : channels) {
+        for (LedChannel channel : channels) {
             channel.state(tape);
         }
         converter = tape.value(converter);

@@ -19,11 +19,11 @@ public final class Input implements Stateful {
     private final PinRule.AbsoluteMaximum rating;
     private final DriveParser parser;
     private final Toggling toggling = new Toggling();
-    private Map<String, LongToDoubleFunction> rails = Map.of();
-    private LongToDoubleFunction undrivenVolts = now -> 0;
+    private transient Map<String, LongToDoubleFunction> rails = Map.of();
+    private transient LongToDoubleFunction undrivenVolts = now -> 0;
     private Drive drive;
     /** No part of the state: it is set only for the length of a call. */
-    private @Nullable Drive override;
+    private transient @Nullable Drive override;
 
     public Input(Pin pin, double logicVolts, String initial) {
         this.pin = pin;

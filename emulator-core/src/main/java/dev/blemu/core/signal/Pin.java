@@ -1,7 +1,7 @@
 package dev.blemu.core.signal;
 
-import dev.blemu.core.event.Mistake;
 import dev.blemu.core.value.Unit;
+import dev.blemu.core.warning.Mistake;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;

@@ -1,8 +1,8 @@
 package dev.blemu.core.signal;
 
-import dev.blemu.core.event.Mistake;
 import dev.blemu.core.value.Format;
 import dev.blemu.core.value.Unit;
+import dev.blemu.core.warning.Mistake;
 import java.util.Optional;
 import java.util.function.Predicate;
 

@@ -23,7 +23,7 @@ public final class Tap implements Stateful {
     private Wave unseen = Wave.ALWAYS;
 
     /** Used only in the update that sampled it. */
-    private long lowNanos;
+    private transient long lowNanos;
 
     private long next = Nanos.NEVER;
     private long until = Nanos.NEVER;

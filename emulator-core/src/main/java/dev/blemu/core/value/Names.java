@@ -3,6 +3,7 @@ package dev.blemu.core.value;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
@@ -22,6 +23,11 @@ public final class Names {
     /** The word that users know a constant by: {@code SOFT_START} is {@code soft-start}. */
     public static String word(Enum<?> constant) {
         return fold(constant.name()).replace('_', '-');
+    }
+
+    /** The word for each constant. */
+    public static List<String> words(Class<? extends Enum<?>> type) {
+        return Arrays.stream(type.getEnumConstants()).map(Names::word).toList();
     }
 
     public static <E extends Enum<E>> E pick(String what, String given, Class<E> type) {

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.blemu.core.board.Boards;
 import dev.blemu.core.board.Node;
 import dev.blemu.core.bus.BusStatus;
-import dev.blemu.core.bus.RegisterFile;
 import dev.blemu.core.bus.Smbus;
 import dev.blemu.core.bus.TransferResult;
 import dev.blemu.core.event.Event;
@@ -66,19 +65,21 @@ public final class Rig {
     }
 
     public int read(String register) {
-        TransferResult result = smbus().readByteData(bench.register(register));
+        TransferResult result = smbus().readByteData(bench.registers().number(register));
         assertThat(result.status()).isEqualTo(BusStatus.OK);
         return result.data().get(0).get(0);
     }
 
     /** A register's value with no wire time, for tests of timers. */
     public int peek(String register) {
-        RegisterFile file = bench.registers().values().iterator().next();
-        return file.read(file.layout().get(bench.register(register)));
+        RegisterMap.Entry entry =
+                bench.registers().entries().get(bench.registers().number(register));
+        return entry.file().read(entry.register());
     }
 
     public Rig write(String register, int value) {
-        assertThat(smbus().writeByteData(bench.register(register), value).status())
+        assertThat(smbus().writeByteData(bench.registers().number(register), value)
+                        .status())
                 .isEqualTo(BusStatus.OK);
         return this;
     }
@@ -141,9 +142,9 @@ public final class Rig {
                 .list()
                 .forEach(signal -> all.put(signal.name(), bench.signals().get(signal.name())));
         bench.registers()
-                .values()
-                .forEach(file ->
-                        file.layout().forEach(register -> all.put("register " + register.name(), file.read(register))));
+                .entries()
+                .forEach(entry ->
+                        all.put("register " + entry.name(), entry.file().read(entry.register())));
         all.put("now", bench.now());
         return all;
     }

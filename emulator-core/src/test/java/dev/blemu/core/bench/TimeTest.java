@@ -77,7 +77,8 @@ class TimeTest {
     private static void act(Rig rig, String action) {
         String[] words = action.split(" ", 3);
         switch (words[0]) {
-            case "write" -> rig.smbus().writeByteData(rig.bench.register(words[1]), Integer.parseInt(words[2]));
+            case "write" ->
+                rig.smbus().writeByteData(rig.bench.registers().number(words[1]), Integer.parseInt(words[2]));
             case "set" -> rig.set(words[1], words[2]);
             case "inject" -> rig.inject(action.substring("inject ".length()));
             default -> rig.clear();

@@ -29,9 +29,9 @@ class AgreementTest {
     @Property(tries = 200, seed = "8")
     void aBoardThatFailsForPeakCurrentOrMismatchFaultsAndOneThatFaultsFails(@ForAll("designs") Design design) {
         Board board = Lab.board(design.base, design.changes);
-        List<Finding> findings = DesignCheck.of(board);
+        List<RuleResult> findings = DesignCheck.of(board);
         List<String> failed = findings.stream()
-                .filter(finding -> finding.verdict() == Finding.Verdict.FAIL)
+                .filter(finding -> finding.verdict() == RuleResult.Verdict.FAIL)
                 .map(finding -> finding.criterion().rule())
                 .toList();
         boolean faults = faults(board);
@@ -43,8 +43,8 @@ class AgreementTest {
         }
         // Right at the current limit the output sags within the sinks' headroom, and a run can go either way.
         boolean marginal = findings.stream()
-                .anyMatch(finding ->
-                        finding.criterion().rule().equals("peak-current") && finding.verdict() == Finding.Verdict.WARN);
+                .anyMatch(finding -> finding.criterion().rule().equals("peak-current")
+                        && finding.verdict() == RuleResult.Verdict.WARN);
         if (faults && !marginal) {
             assertThat(failed).as("the rules that fail on a board that faults").isNotEmpty();
         }

@@ -25,8 +25,8 @@ class DesignCheckTest {
     void theBuiltInBoardsPassButForTheDataSheetsOwnDivider() {
         List<String> remarks = Boards.BUILT_IN.stream()
                 .flatMap(name -> DesignCheck.of(Boards.builtIn(name)).stream()
-                        .filter(finding ->
-                                finding.verdict() == Finding.Verdict.WARN || finding.verdict() == Finding.Verdict.FAIL)
+                        .filter(finding -> finding.verdict() == RuleResult.Verdict.WARN
+                                || finding.verdict() == RuleResult.Verdict.FAIL)
                         .map(finding -> name + " " + finding.criterion().rule() + " " + finding.verdict()))
                 .toList();
         assertThat(remarks).containsExactly("max17061-8x10 output-rating WARN", "max17061-4x10 output-rating WARN");
@@ -127,10 +127,10 @@ class DesignCheckTest {
             lt3596        | pins.TSET=open tset-top=3k tset-bottom=2k       | vref-load           | FAIL |
             """)
     void aRuleGivesItsVerdictAndNamesWhatItTakes(
-            String base, String changes, String rule, Finding.Verdict verdict, @Nullable String when) {
-        Finding finding = Lab.finding(Lab.board(base, changes), rule);
+            String base, String changes, String rule, RuleResult.Verdict verdict, @Nullable String when) {
+        RuleResult finding = Lab.finding(Lab.board(base, changes), rule);
         assertThat(finding.verdict()).as(finding.toString()).isEqualTo(verdict);
-        if (verdict != Finding.Verdict.PASS) {
+        if (verdict != RuleResult.Verdict.PASS) {
             assertThat(finding.when()).isEqualTo(when == null ? "" : when);
         }
     }
@@ -149,14 +149,14 @@ class DesignCheckTest {
     })
     void theDataSheetsOwnCircuitsFailNoRule(String base, String changes) {
         assertThat(DesignCheck.of(Lab.board(base, changes)))
-                .noneMatch(finding -> finding.verdict() == Finding.Verdict.FAIL);
+                .noneMatch(finding -> finding.verdict() == RuleResult.Verdict.FAIL);
     }
 
     @Test
     void theSoftStartRuleShowsTheTimeThatARunTakesToLightItsStrings() {
         for (String farads : List.of("4uF", "22uF")) {
             Board board = Lab.board(Boards.DEFAULT, "strings.spread=0 output-capacitor=" + farads);
-            Finding finding = Lab.finding(board, "soft-start");
+            RuleResult finding = Lab.finding(board, "soft-start");
             long nanos = Nanos.of(bounded(board, "soft-start").value());
             Rig rig = new Rig(Settings.of(board).withCorner(finding.situation().corner())).write("control", 0x05);
             Lab.time(rig, each -> each.word("state").equals("soft-start"));
@@ -176,7 +176,7 @@ class DesignCheckTest {
                 "host",
                 Map.of("gpio", List.of(), "pwm", List.of()))));
 
-        assertThat(Lab.finding(board, "pin-rating").verdict()).isEqualTo(Finding.Verdict.FAIL);
+        assertThat(Lab.finding(board, "pin-rating").verdict()).isEqualTo(RuleResult.Verdict.FAIL);
         assertThat(bounded(board, "pin-rating").value()).isEqualTo(15);
     }
 
@@ -210,7 +210,7 @@ class DesignCheckTest {
     @Test
     void theHighestAmbientWarmsTheDieAndIsHeldToTheOperatingRange() {
         Board hot = Boards.of(Node.of(Map.of("extends", Boards.DEFAULT, "ambient-max", "95C")));
-        assertThat(Lab.finding(hot, "ambient").verdict()).isEqualTo(Finding.Verdict.FAIL);
+        assertThat(Lab.finding(hot, "ambient").verdict()).isEqualTo(RuleResult.Verdict.FAIL);
         assertThat(bounded(hot, "die-temperature").value()
                         - bounded(Boards.builtIn(Boards.DEFAULT), "die-temperature")
                                 .value())
@@ -221,7 +221,7 @@ class DesignCheckTest {
     void aSupplyOutsideItsOwnRangeWidensTheRangeWithAWarning() {
         Board board = Lab.board(Boards.DEFAULT, "supply=4.5V supply-min=7V supply-max=21V");
         assertThat(board.warnings()).singleElement().asString().contains("supply-min", "4.5 V");
-        assertThat(Lab.finding(board, "peak-current").verdict()).isEqualTo(Finding.Verdict.FAIL);
+        assertThat(Lab.finding(board, "peak-current").verdict()).isEqualTo(RuleResult.Verdict.FAIL);
     }
 
     private static Criterion.Bounded bounded(Board board, String rule) {

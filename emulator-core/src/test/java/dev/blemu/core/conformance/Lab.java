@@ -8,7 +8,7 @@ import dev.blemu.core.board.Board;
 import dev.blemu.core.board.Boards;
 import dev.blemu.core.board.Node;
 import dev.blemu.core.check.DesignCheck;
-import dev.blemu.core.check.Finding;
+import dev.blemu.core.check.RuleResult;
 import dev.blemu.core.spec.Corner;
 import dev.blemu.core.state.Snapshot;
 import dev.blemu.core.time.Nanos;
@@ -117,7 +117,7 @@ public final class Lab {
     }
 
     /** What {@code check} makes of one rule. */
-    public static Finding finding(Board board, String rule) {
+    public static RuleResult finding(Board board, String rule) {
         return DesignCheck.of(board).stream()
                 .filter(finding -> finding.criterion().rule().equals(rule))
                 .findFirst()
@@ -125,7 +125,7 @@ public final class Lab {
     }
 
     static boolean passesSupplyRule(Rig rig) {
-        return finding(rig.bench.settings().board(), "supply").verdict() == Finding.Verdict.PASS;
+        return finding(rig.bench.settings().board(), "supply").verdict() == RuleResult.Verdict.PASS;
     }
 
     static boolean isNear(double value, double expected, double share) {

@@ -8,9 +8,9 @@ import java.util.function.LongSupplier;
  * Refuses to keep more for clients once the heap is nearly full. Counts alone cannot: boards differ many times over in
  * size, and the limits on benches, snapshots and faults multiply.
  */
-final class Heap {
+public final class Heap {
     /** The share that live objects may fill, which leaves the rest for the requests under way. */
-    static final int LIMIT_PERCENT = 60;
+    public static final int LIMIT_PERCENT = 60;
 
     /**
      * Only a collection tells live objects from garbage, and the gap between the two shares keeps collections rare.

@@ -1,8 +1,6 @@
 package dev.blemu.server.bench;
 
-import dev.blemu.protocol.Fields;
 import dev.blemu.protocol.Reply;
-import java.util.Map;
 import java.util.function.Supplier;
 
 /** How far a request has got. */
@@ -11,8 +9,4 @@ public sealed interface Progress {
 
     /** The request goes on with {@code rest} after a pause, in which the thread serves others. */
     record Paused(long nanos, Supplier<Progress> rest) implements Progress {}
-
-    static Progress result(Map<String, Object> members) {
-        return new Done(new Reply.Result(new Fields(members)));
-    }
 }

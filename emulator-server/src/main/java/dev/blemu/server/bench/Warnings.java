@@ -10,11 +10,11 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Counts a bench's driver warnings by code, and logs them without letting a loop flood the log. */
-final class Warnings implements Consumer<Event> {
+public final class Warnings implements Consumer<Event> {
     private static final Logger LOG = LoggerFactory.getLogger(Warnings.class);
 
     /** The first warning with a code, and how many there have been. */
-    record Tally(Event.Warning first, long count) {}
+    public record Tally(Event.Warning first, long count) {}
 
     private final String bench;
     private final Map<String, Tally> byCode = new LinkedHashMap<>();
@@ -43,11 +43,11 @@ final class Warnings implements Consumer<Event> {
         }
     }
 
-    List<Tally> list() {
+    public List<Tally> list() {
         return List.copyOf(byCode.values());
     }
 
-    void clear() {
+    public void clear() {
         byCode.clear();
     }
 }

@@ -1,2 +1,2 @@
-/** The benches of a server, and what each request does to them, whatever front end it came through. */
+/** The benches of a server: their names, their locks, their clocks, and who may hold their bus. */
 package dev.blemu.server.bench;

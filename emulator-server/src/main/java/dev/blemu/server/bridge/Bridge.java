@@ -1,14 +1,14 @@
 package dev.blemu.server.bridge;
 
-import dev.blemu.protocol.FrameHeader;
-import dev.blemu.protocol.Frames;
-import dev.blemu.protocol.Json;
-import dev.blemu.protocol.JsonRpc;
 import dev.blemu.protocol.ProtocolException;
 import dev.blemu.protocol.Reply;
+import dev.blemu.protocol.codec.FrameHeader;
+import dev.blemu.protocol.codec.Frames;
+import dev.blemu.protocol.codec.Json;
+import dev.blemu.protocol.codec.JsonRpc;
 import dev.blemu.server.bench.Benches;
-import dev.blemu.server.bench.Token;
-import dev.blemu.server.net.Intake;
+import dev.blemu.server.net.InputThrottle;
+import dev.blemu.server.request.Token;
 import io.netty.channel.ChannelPipeline;
 
 /** Sets up a connection to the bridge. */
@@ -18,13 +18,13 @@ public final class Bridge {
     private Bridge() {}
 
     public static void install(ChannelPipeline pipeline, Benches benches, Token token) {
-        Intake intake = new Intake(PORTION_BYTES);
-        pipeline.addLast(intake, new BridgeDecoder(), new Connection(benches, token, intake));
+        InputThrottle throttle = new InputThrottle(PORTION_BYTES);
+        pipeline.addLast(throttle, new BridgeDecoder(), new Connection(benches, token, throttle));
     }
 
     /** The error for a connection that is not let in, in the encoding of what it has sent. */
     public static byte[] refusal(byte[] opening, String reason) {
-        Reply error = new Reply.Failure(new ProtocolException(ProtocolException.REFUSED, reason));
+        Reply error = new ProtocolException(ProtocolException.REFUSED, reason);
         return opening.length >= FrameHeader.SIZE && (opening[0] & 0xFF) == FrameHeader.MAGIC
                 ? Frames.reply(FrameHeader.read(opening), error)
                 : JsonRpc.line(JsonRpc.reply(Json.Null.VALUE, error));

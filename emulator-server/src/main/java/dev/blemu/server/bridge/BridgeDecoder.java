@@ -1,8 +1,8 @@
 package dev.blemu.server.bridge;
 
-import dev.blemu.protocol.FrameHeader;
 import dev.blemu.protocol.Protocol;
 import dev.blemu.protocol.ProtocolException;
+import dev.blemu.protocol.codec.FrameHeader;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.handler.codec.ByteToMessageDecoder;

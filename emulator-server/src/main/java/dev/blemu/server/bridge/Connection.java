@@ -1,11 +1,12 @@
 package dev.blemu.server.bridge;
 
-import dev.blemu.protocol.JsonRpc;
+import dev.blemu.protocol.Notification;
+import dev.blemu.protocol.codec.JsonRpc;
 import dev.blemu.server.bench.Benches;
 import dev.blemu.server.bench.Progress;
-import dev.blemu.server.bench.Session;
-import dev.blemu.server.bench.Token;
-import dev.blemu.server.net.Intake;
+import dev.blemu.server.net.InputThrottle;
+import dev.blemu.server.request.Session;
+import dev.blemu.server.request.Token;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelDuplexHandler;
@@ -16,7 +17,6 @@ import io.netty.channel.socket.DuplexChannel;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
@@ -37,8 +37,8 @@ final class Connection extends ChannelDuplexHandler {
 
     private final Benches benches;
     private final Token token;
-    private final Intake intake;
-    private final Pulse pulse = new Pulse();
+    private final InputThrottle throttle;
+    private final Heartbeat heartbeat = new Heartbeat();
     private final Deque<Job> jobs = new ArrayDeque<>();
 
     @SuppressWarnings("NullAway.Init") // Set in handlerAdded.
@@ -56,8 +56,8 @@ final class Connection extends ChannelDuplexHandler {
     private boolean working;
     private boolean calledAgain;
 
-    Connection(Benches benches, Token token, Intake intake) {
-        this.intake = intake;
+    Connection(Benches benches, Token token, InputThrottle throttle) {
+        this.throttle = throttle;
         this.token = token;
         this.benches = benches;
     }
@@ -109,7 +109,7 @@ final class Connection extends ChannelDuplexHandler {
         if (pause != null) {
             pause.cancel(false);
         }
-        stopPulse();
+        stopHeartbeat();
         session.close();
         LOG.debug("{} disconnected", context.channel().remoteAddress());
     }
@@ -138,7 +138,9 @@ final class Connection extends ChannelDuplexHandler {
                 // Unlike a plain task, a scheduled one runs only after the thread has looked at its sockets.
                 proceed(
                         job,
-                        System.nanoTime() - start < Intake.TURN_NANOS ? begin.get() : new Progress.Paused(0, begin));
+                        System.nanoTime() - start < InputThrottle.TURN_NANOS
+                                ? begin.get()
+                                : new Progress.Paused(0, begin));
             }
             send();
             context.flush();
@@ -155,7 +157,7 @@ final class Connection extends ChannelDuplexHandler {
     }
 
     private boolean hasJob() {
-        while (jobs.isEmpty() && intake.feed()) {
+        while (jobs.isEmpty() && throttle.feed()) {
             // The decoder adds each job that a portion completes.
         }
         return !jobs.isEmpty();
@@ -166,7 +168,7 @@ final class Connection extends ChannelDuplexHandler {
             if (beat == null && context.channel() instanceof DuplexChannel) {
                 beat = context.executor()
                         .scheduleWithFixedDelay(
-                                () -> takePulse(job), Pulse.MILLIS, Pulse.MILLIS, TimeUnit.MILLISECONDS);
+                                () -> sendHeartbeat(job), Heartbeat.MILLIS, Heartbeat.MILLIS, TimeUnit.MILLISECONDS);
             }
             pause = context.executor()
                     .schedule(
@@ -178,10 +180,10 @@ final class Connection extends ChannelDuplexHandler {
                             paused.nanos(),
                             TimeUnit.NANOSECONDS);
         } else if (progress instanceof Progress.Done done) {
-            stopPulse();
+            stopHeartbeat();
             // A request's events come before its reply.
             drainEvents();
-            append(pulse.rest(job.encoder().apply(done.reply())));
+            append(heartbeat.rest(job.encoder().apply(done.reply())));
             midLine = job.then() == Job.Then.MID_LINE;
             if (job.then() == Job.Then.CLOSE) {
                 hangUp();
@@ -189,16 +191,16 @@ final class Connection extends ChannelDuplexHandler {
         }
     }
 
-    private void takePulse(Job waiting) {
+    private void sendHeartbeat(Job waiting) {
         // While the socket is read, a reset or an end shows by itself.
-        if ((intake.hasEnded() || intake.isFull()) && context.channel().isWritable()) {
-            append(pulse.beat(waiting));
+        if ((throttle.hasEnded() || throttle.isFull()) && context.channel().isWritable()) {
+            append(heartbeat.beat(waiting));
             send();
             context.flush();
         }
     }
 
-    private void stopPulse() {
+    private void stopHeartbeat() {
         if (beat != null) {
             beat.cancel(false);
             beat = null;
@@ -221,10 +223,10 @@ final class Connection extends ChannelDuplexHandler {
     }
 
     private boolean sendEvent() {
-        Optional<Map<String, Object>> event = midLine || pulse.isMidFrame()
+        Optional<Notification> event = midLine || heartbeat.isMidFrame()
                 ? Optional.empty()
                 : session.subscription().poll();
-        event.ifPresent(params -> append(JsonRpc.line(JsonRpc.event(params))));
+        event.ifPresent(notification -> append(JsonRpc.line(JsonRpc.event(notification))));
         return event.isPresent();
     }
 
@@ -250,7 +252,7 @@ final class Connection extends ChannelDuplexHandler {
     private void hangUp() {
         closing = true;
         jobs.clear();
-        intake.discard();
+        throttle.discard();
         session.close();
         send();
         if (context.channel() instanceof DuplexChannel duplex) {

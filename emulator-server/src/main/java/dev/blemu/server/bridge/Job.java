@@ -1,12 +1,12 @@
 package dev.blemu.server.bridge;
 
-import dev.blemu.protocol.FrameHeader;
-import dev.blemu.protocol.Frames;
-import dev.blemu.protocol.Json;
-import dev.blemu.protocol.JsonRpc;
 import dev.blemu.protocol.ProtocolException;
 import dev.blemu.protocol.Reply;
 import dev.blemu.protocol.Request;
+import dev.blemu.protocol.codec.FrameHeader;
+import dev.blemu.protocol.codec.Frames;
+import dev.blemu.protocol.codec.Json;
+import dev.blemu.protocol.codec.JsonRpc;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,7 +19,7 @@ import java.util.function.Supplier;
  * @param request gives the request, or throws what is wrong with it
  * @param encoder the bytes to send for a reply, which may be none
  */
-record Job(Supplier<Request> request, Function<Reply, byte[]> encoder, Then then, Answer answer) {
+record Job(Supplier<Request<?>> request, Function<Reply, byte[]> encoder, Then then, Answer answer) {
     /** The form of the reply. */
     enum Answer {
         FRAME,

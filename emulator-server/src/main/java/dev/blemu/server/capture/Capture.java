@@ -2,18 +2,19 @@ package dev.blemu.server.capture;
 
 import dev.blemu.core.bench.Bench;
 import dev.blemu.core.value.InputException;
+import dev.blemu.protocol.Result;
 import dev.blemu.server.Catalog;
 import dev.blemu.server.bench.HostedBench;
-import dev.blemu.server.bench.Witness;
+import dev.blemu.server.bench.Input;
+import dev.blemu.server.bench.InputListener;
 import dev.blemu.server.file.OutputFile;
 import dev.blemu.server.record.Recorder;
 import dev.blemu.server.trace.Tracer;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 
 /** The waveforms and the recording of one bench. */
-final class Capture implements Witness {
+final class Capture implements InputListener {
     private final HostedBench hosted;
     private final Bench bench;
     private final Optional<Tracer> tracer;
@@ -47,18 +48,18 @@ final class Capture implements Witness {
     }
 
     void close() {
-        hosted.dismissWitness();
+        hosted.detach();
     }
 
     @Override
-    public void did(long nanos, String method, Map<String, Object> params, Map<String, Object> result) {
+    public void done(long nanos, Input input, Result result) {
         used = true;
-        recorder.ifPresent(file -> file.did(nanos, method, params, result));
+        recorder.ifPresent(file -> file.done(nanos, input, result));
     }
 
     @Override
-    public void refused(long nanos, String method, Map<String, Object> params, String reason) {
-        recorder.ifPresent(file -> file.refused(nanos, method, params, reason));
+    public void refused(long nanos, Input input, String reason) {
+        recorder.ifPresent(file -> file.refused(nanos, input, reason));
     }
 
     @Override
@@ -67,7 +68,7 @@ final class Capture implements Witness {
     }
 
     @Override
-    public void dismissed() {
+    public void detached() {
         recorder.ifPresent(file -> file.close(bench));
         tracer.ifPresent(Tracer::close);
         onEnd.accept(this);

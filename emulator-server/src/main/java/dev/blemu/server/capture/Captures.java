@@ -104,7 +104,7 @@ public final class Captures implements AutoCloseable {
     }
 
     private Capture start(HostedBench hosted, Targets files) {
-        Capture capture = hosted.summon(bench -> new Capture(hosted, bench, files, warnings, open::remove));
+        Capture capture = hosted.attach(bench -> new Capture(hosted, bench, files, warnings, open::remove));
         open.add(capture);
         return capture;
     }

@@ -2,7 +2,7 @@ package dev.blemu.server.record;
 
 import dev.blemu.core.value.Format;
 import dev.blemu.core.value.Names;
-import dev.blemu.protocol.Json;
+import dev.blemu.protocol.codec.Json;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -19,7 +19,7 @@ final class Comparison {
     private static final double RELATIVE = 1e-4;
 
     /** Or by this much of their unit, for values that are all but zero. */
-    static final double ABSOLUTE = 1e-6;
+    private static final double ABSOLUTE = Replay.SMALLEST_DIFFERENCE;
 
     private Comparison() {}
 
@@ -31,7 +31,10 @@ final class Comparison {
                     : Optional.of(shown("", recorded.outcome(), replayed.outcome()));
         }
         // The round trip gives both sides the same Java types.
-        return difference("", recorded.result(), Json.parse(Json.write(replayed.result())));
+        return difference(
+                "",
+                recorded.result().orElseThrow(),
+                Json.parse(Json.write(replayed.result().orElseThrow())));
     }
 
     private static Optional<String> difference(String path, Object recorded, Object replayed) {

@@ -3,66 +3,79 @@ package dev.blemu.server.record;
 import dev.blemu.core.bench.Settings;
 import dev.blemu.core.board.Parts;
 import dev.blemu.core.value.InputException;
-import dev.blemu.core.value.Names;
-import dev.blemu.protocol.Fields;
-import dev.blemu.protocol.Json;
+import dev.blemu.protocol.BoardSource;
+import dev.blemu.protocol.SessionRequest.CreateBench;
+import dev.blemu.protocol.Summary;
+import dev.blemu.protocol.codec.Binder;
 import dev.blemu.server.Catalog;
 import dev.blemu.server.bench.HostedBench;
+import dev.blemu.server.mapping.DescriptionMapper;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * A recording's first line: all that its bench was made from.
  *
- * @param board the board's whole document, so that a recording outlives its board's file and changes to a built-in one
  * @param readings the value of every reading, since a later release may change a default
+ * @param board the board's whole document, so that a recording outlives its board's file and changes to a built-in one
  */
-record Header(String version, String clock, Fields board, String corner, Fields readings, long seed) {
+record Header(
+        String kind,
+        long format,
+        String version,
+        String clock,
+        String corner,
+        long seed,
+        Map<String, String> readings,
+        Map<String, Object> board) {
     /** The version of the format that this release writes and the newest that it reads. */
     static final int FORMAT = 1;
 
     private static final String KIND = "blemu-recording";
 
+    /** The members that every version of the format has. */
+    private record Kind(Optional<Object> kind) {}
+
+    private record Format(long format) {}
+
     static Header of(HostedBench hosted) {
         Settings settings = hosted.settings();
-        Map<String, Object> readings = new LinkedHashMap<>();
+        Map<String, String> readings = new LinkedHashMap<>();
         Parts.readings().forEach(reading -> readings.put(reading.name(), settings.valueOf(reading)));
-        Object board = hosted.board() instanceof String name ? Catalog.document(name) : hosted.board();
+        Summary summary = DescriptionMapper.summary(hosted);
         return new Header(
+                KIND,
+                FORMAT,
                 Catalog.version(),
-                hosted.isRealtime() ? "realtime" : "manual",
-                Fields.from(board),
-                Names.word(settings.corner()),
-                new Fields(readings),
-                settings.seed());
+                summary.clock(),
+                summary.corner(),
+                summary.seed(),
+                readings,
+                hosted.board() instanceof BoardSource.Document document
+                        ? document.content()
+                        : Catalog.document(Catalog.nameOf(hosted.board())));
     }
 
-    static Header read(Members line) {
-        if (!KIND.equals(line.all().get("kind"))) {
+    static Header read(Object line) {
+        if (!Binder.fromJson(line, Kind.class).kind.equals(Optional.of(KIND))) {
             throw new InputException("this is not a recording; make one with --record");
         }
-        long format = line.whole("format");
+        long format = Binder.fromJson(line, Format.class).format;
         if (format != FORMAT) {
             throw new InputException("the recording has format " + format + ", and this blemu reads format " + FORMAT
                     + (format > FORMAT ? "; upgrade blemu" : ""));
         }
-        return new Header(
-                line.text("version"),
-                line.text("clock"),
-                new Fields(line.object("board")),
-                line.text("corner"),
-                new Fields(line.object("readings")),
-                line.whole("seed"));
+        return Binder.fromJson(line, Header.class);
     }
 
-    Map<String, Object> line() {
-        Map<String, Object> line = Json.object("kind", KIND, "format", FORMAT, "version", version, "clock", clock);
-        line.putAll(settings());
-        return line;
-    }
-
-    /** The parameters of {@code bench.create} for the same bench on the manual clock. */
-    Map<String, Object> settings() {
-        return Json.object("corner", corner, "seed", seed, "readings", readings.members(), "board", board.members());
+    /** The same bench, on the manual clock. */
+    CreateBench bench() {
+        return CreateBench.of(
+                Optional.of(new BoardSource.Document(board)),
+                Optional.empty(),
+                Optional.of(corner),
+                readings,
+                Optional.of(seed));
     }
 }

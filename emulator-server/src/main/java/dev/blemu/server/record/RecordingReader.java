@@ -3,9 +3,8 @@ package dev.blemu.server.record;
 import dev.blemu.core.value.InputException;
 import dev.blemu.core.value.Names;
 import dev.blemu.core.value.TextFiles;
-import dev.blemu.protocol.Fields;
-import dev.blemu.protocol.Json;
 import dev.blemu.protocol.ProtocolException;
+import dev.blemu.protocol.codec.Json;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -40,7 +39,7 @@ final class RecordingReader implements AutoCloseable {
 
     Header header() {
         Optional<String> first = line();
-        Optional<Members> members = first.flatMap(RecordingReader::objectIn);
+        Optional<Object> members = first.flatMap(RecordingReader::objectIn);
         if (members.isEmpty()) {
             throw new InputException(name
                     + (first.isEmpty()
@@ -58,7 +57,7 @@ final class RecordingReader implements AutoCloseable {
         if (text.isEmpty()) {
             return Optional.empty();
         }
-        Optional<Members> members = objectIn(text.get());
+        Optional<Object> members = objectIn(text.get());
         if (members.isEmpty()) {
             String place = place();
             cut = text.get().startsWith("{") && line().isEmpty();
@@ -130,11 +129,9 @@ final class RecordingReader implements AutoCloseable {
         return new InputException(name + ": " + TextFiles.reason(cause));
     }
 
-    private static Optional<Members> objectIn(String text) {
+    private static Optional<Object> objectIn(String text) {
         try {
-            return Optional.of(Json.parse(text))
-                    .filter(Map.class::isInstance)
-                    .map(object -> new Members(Fields.from(object).members()));
+            return Optional.of(Json.parse(text)).filter(Map.class::isInstance);
         } catch (ProtocolException e) {
             return Optional.empty();
         }

@@ -1,76 +1,85 @@
 package dev.blemu.server.record;
 
 import dev.blemu.core.bench.Bench;
+import dev.blemu.core.event.Event;
 import dev.blemu.core.value.Format;
 import dev.blemu.core.value.InputException;
 import dev.blemu.core.value.Names;
-import dev.blemu.core.value.Values;
-import dev.blemu.protocol.Fields;
-import dev.blemu.protocol.Json;
-import dev.blemu.protocol.Method;
+import dev.blemu.protocol.BenchRequest;
+import dev.blemu.protocol.BoardSource;
+import dev.blemu.protocol.BusRequest;
 import dev.blemu.protocol.ProtocolException;
 import dev.blemu.protocol.Request;
+import dev.blemu.protocol.Result;
+import dev.blemu.protocol.SessionRequest;
+import dev.blemu.protocol.WaitRequest;
+import dev.blemu.protocol.codec.Json;
+import dev.blemu.protocol.codec.Method;
 import dev.blemu.server.bench.Benches;
-import dev.blemu.server.bench.HeldSteps;
 import dev.blemu.server.bench.HostedBench;
+import dev.blemu.server.bench.Input;
+import dev.blemu.server.bench.Limits;
+import dev.blemu.server.mapping.DescriptionMapper;
+import dev.blemu.server.mapping.EventMapper;
+import dev.blemu.server.request.BenchHandler;
+import dev.blemu.server.request.BusHandler;
+import dev.blemu.server.request.Wait;
 import java.nio.file.Path;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 
 /** Plays a recording again on the manual clock, up to its first difference. */
 public final class Replay {
+    /** Two analog values that differ by less than this much of their unit count as the same. */
+    public static final double SMALLEST_DIFFERENCE = 1e-6;
+
     /**
      * How a replay went.
      *
      * @param inputs how many gave their recorded result
      * @param difference the first, on several lines
      * @param note how the file falls short of a whole run
-     * @param script the run as a script, if that was asked for and nothing differed
      */
-    public record Verdict(
-            long inputs,
-            long nanos,
-            Optional<String> difference,
-            Optional<String> note,
-            Optional<ScriptWriter.Text> script) {}
+    public record Verdict(long inputs, long nanos, Optional<String> difference, Optional<String> note) {}
 
     private final RecordingReader reader;
     private final HostedBench hosted;
-    private final Optional<ScriptWriter> script;
+    private final ReplayListener listener;
+    private Optional<Event.Transfer> transfer = Optional.empty();
     private long inputs;
 
-    private Replay(RecordingReader reader, HostedBench hosted, Optional<ScriptWriter> script) {
+    private Replay(RecordingReader reader, HostedBench hosted, ReplayListener listener) {
         this.reader = reader;
         this.hosted = hosted;
-        this.script = script;
+        this.listener = listener;
     }
 
     /** {@code onBench} gets the new bench before its first input. */
-    public static Verdict of(Path file, Consumer<HostedBench> onBench, boolean toScript) {
+    public static Verdict of(Path file, Consumer<HostedBench> onBench, ReplayListener listener) {
         // A bench on the manual clock sets no timer, so this never starts a thread.
         ScheduledExecutorService timers = Executors.newSingleThreadScheduledExecutor();
         try (RecordingReader reader = new RecordingReader(file)) {
             Header header = reader.header();
-            HostedBench hosted = reader.here(() -> new Benches(
-                            timers,
-                            Request.checked(Method.BENCH_CREATE, header.settings())
-                                    .params())
-                    .named(Benches.DEFAULT));
+            HostedBench hosted = reader.here(
+                    () -> new Benches(timers, header.bench(), created -> {}, Limits.DEFAULT).named(Benches.DEFAULT));
             onBench.accept(hosted);
-            return new Replay(
-                            reader,
-                            hosted,
-                            toScript
-                                    ? Optional.of(hosted.use(bench -> new ScriptWriter(header, bench)))
-                                    : Optional.empty())
+            return hosted.use(bench -> new Replay(reader, hosted, listener).begin(header, bench))
                     .play();
         } finally {
             timers.shutdown();
         }
+    }
+
+    private Replay begin(Header header, Bench bench) {
+        bench.events()
+                .listen(kind -> kind == Event.Transfer.class, event -> transfer = Optional.of((Event.Transfer) event));
+        listener.began(
+                new BoardSource.Document(header.board()),
+                DescriptionMapper.describe(hosted, bench),
+                name -> DescriptionMapper.signal(bench, bench.signals().describe(name)));
+        return this;
     }
 
     private Verdict play() {
@@ -87,12 +96,12 @@ public final class Replay {
                         inputs,
                         hosted.use(Bench::now),
                         Optional.of(heading + "\n" + difference.get().indent(2).stripTrailing()),
-                        Optional.empty(),
                         Optional.empty());
             }
-            ended = entry.method().equals(Entry.END);
+            ended = entry.isEnd();
             inputs += ended ? 0 : 1;
         }
+        listener.ended(hosted.use(Entry.EndState::of).signals());
         Optional<String> note = reader.wasCut()
                 ? Optional.of("the file is cut off in this line; all before it was replayed")
                 : ended
@@ -100,11 +109,7 @@ public final class Replay {
                         : Optional.of(
                                 "the file has no closing line, so the run was killed, is still going, or was cut off here");
         return new Verdict(
-                inputs,
-                hosted.use(Bench::now),
-                Optional.empty(),
-                note.map(text -> reader.place() + ": " + text),
-                script.map(ScriptWriter::finish));
+                inputs, hosted.use(Bench::now), Optional.empty(), note.map(text -> reader.place() + ": " + text));
     }
 
     private Optional<String> play(Bench bench, Entry recorded) {
@@ -112,43 +117,76 @@ public final class Replay {
             return Optional.of(Comparison.shown("start: ", recorded.nanos() + " ns", bench.now() + " ns"));
         }
         pass(bench, recorded.nanos() - bench.now());
-        Entry replayed = recorded.method().equals(Entry.END) ? Entry.end(bench) : perform(bench, recorded);
-        Optional<String> difference = Comparison.difference(recorded, replayed);
-        if (difference.isEmpty()) {
-            script.ifPresent(writer -> writer.add(replayed));
+        if (recorded.isEnd()) {
+            return Comparison.difference(recorded, Entry.end(bench));
         }
-        return difference;
-    }
-
-    private Entry perform(Bench bench, Entry recorded) {
-        Supplier<Map<String, Object>> input = input(bench, recorded);
+        Input input = recorded.input();
+        transfer = Optional.empty();
+        Result result;
         try {
-            return Entry.done(recorded.nanos(), recorded.method(), recorded.params(), input.get());
+            result = perform(bench, input);
         } catch (InputException | ProtocolException e) {
-            return Entry.refused(
-                    recorded.nanos(), recorded.method(), recorded.params(), String.valueOf(e.getMessage()));
+            String reason = String.valueOf(e.getMessage());
+            listener.refused(recorded.method(), reason);
+            return Comparison.difference(recorded, Entry.refused(recorded.nanos(), input, reason));
+        }
+        report(input, result);
+        return Comparison.difference(recorded, Entry.done(recorded.nanos(), input, result));
+    }
+
+    private Result perform(Bench bench, Input input) {
+        if (input instanceof Input.Requested requested) {
+            return requested.request().route(router(bench));
+        }
+        if (!(input instanceof Input.HeldMessage held)) {
+            hosted.heldBus().stop();
+            return new Result.Empty();
+        }
+        try {
+            return hosted.heldBus().send(held.message(), held.first());
+        } catch (IllegalStateException e) {
+            throw new InputException("the transfer has failed, and can only be stopped");
         }
     }
 
-    /** Checks the input's form, which a recorded one always had, and gives the way to carry it out. */
-    private Supplier<Map<String, Object>> input(Bench bench, Entry recorded) {
-        Optional<Supplier<Map<String, Object>>> step =
-                HeldSteps.again(hosted, recorded.method(), new Fields(recorded.params()));
-        if (step.isPresent()) {
-            return step.get();
+    private Request.Router<Result> router(Bench bench) {
+        return new Request.Router<>() {
+            @Override
+            public Result session(SessionRequest<?> request) {
+                throw new InputException(Method.of(request).wireName() + " is not a request to a bench");
+            }
+
+            @Override
+            public Result bench(BenchRequest<?> request) {
+                return BenchHandler.handle(hosted, bench, request);
+            }
+
+            @Override
+            public Result bus(BusRequest<?> request) {
+                return BusHandler.handle(hosted, bench, request);
+            }
+
+            /** A recording has every wait as the time that really passed. */
+            @Override
+            public Result waitFor(WaitRequest request) {
+                pass(bench, Wait.nanos(request.by()));
+                return new Result.BenchTime(bench.now());
+            }
+        };
+    }
+
+    /** A transfer that has held the bus is reported whole where it has ended, which may be at a reset. */
+    private void report(Input input, Result result) {
+        Request<?> request = input instanceof Input.Requested requested ? requested.request() : null;
+        Optional<BusRequest<?>> call = request instanceof BusRequest<?> bus ? Optional.of(bus) : Optional.empty();
+        transfer.ifPresent(ended -> listener.transferred(EventMapper.transfer(hosted.name(), ended), call));
+        if (request instanceof BenchRequest<?> onBench) {
+            listener.done(onBench, result);
         }
-        Request request = Request.checked(Method.named(recorded.method()), recorded.params());
-        if (request.method() == Method.CLOCK_ADVANCE) {
-            return () -> {
-                pass(bench, Values.nanos(request.params().text("by")));
-                return Json.object("nanos", bench.now());
-            };
-        }
-        return () -> hosted.perform(request);
     }
 
     private void pass(Bench bench, long nanos) {
         bench.advance(nanos);
-        script.ifPresent(writer -> writer.pass(nanos));
+        listener.waited(nanos);
     }
 }

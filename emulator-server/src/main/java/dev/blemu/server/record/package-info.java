@@ -1,5 +1,2 @@
-/**
- * Recordings of a bench's inputs and results as JSON Lines: writing them, playing them again, and turning them into
- * scripts.
- */
+/** Recordings of a bench's inputs and results as JSON Lines: writing them, and playing them again. */
 package dev.blemu.server.record;

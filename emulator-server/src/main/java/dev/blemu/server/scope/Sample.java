@@ -1,6 +1,6 @@
 package dev.blemu.server.scope;
 
-/** The scope's channels at one instant. */
+/** The scope's probes at one instant. */
 public final class Sample {
     private final long nanos;
     private final float[] values;

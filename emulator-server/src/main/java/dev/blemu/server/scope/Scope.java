@@ -10,7 +10,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** A scope on one bench: a rolling sweep while someone reads it, and a trigger on each start-up. It never changes the bench. */
+/** A scope on one bench: a rolling trace while someone reads it, and a trigger on each start-up. It never changes the bench. */
 public final class Scope implements Observer {
     private static final Pattern STATE_PROBE = Pattern.compile("(.*:)?state");
     private static final Set<String> STARTING = Set.of("string-test", "ground-test", "soft-start");
@@ -18,15 +18,15 @@ public final class Scope implements Observer {
     private static final String HICCUP = "overvoltage";
 
     private final Bench bench;
-    private final Channels channels;
-    private final Sweep sweep;
+    private final Probes probes;
+    private final RollingTrace trace;
     private @Nullable StartUp startUp;
     private long startUps;
 
     private Scope(Bench bench) {
         this.bench = bench;
-        this.channels = new Channels(bench.signals());
-        this.sweep = new Sweep(channels);
+        this.probes = new Probes(bench.signals());
+        this.trace = new RollingTrace(probes);
     }
 
     /** The scope is for the thread that has the bench. */
@@ -41,12 +41,12 @@ public final class Scope implements Observer {
 
     /** The name of each channel. */
     public List<String> signals() {
-        return channels.names();
+        return probes.names();
     }
 
-    /** The sweep's samples that are numbered {@code since} or higher. */
-    public Sweep.Part read(long since) {
-        return sweep.read(bench.now(), since);
+    /** The trace's samples that are numbered {@code since} or higher. */
+    public RollingTrace.Part read(long since) {
+        return trace.read(bench.now(), since);
     }
 
     /** How many start-ups it has seen. */
@@ -60,17 +60,17 @@ public final class Scope implements Observer {
 
     @Override
     public void touched() {
-        sweep.hurry();
+        trace.hurry();
     }
 
     @Override
     public void changed() {
-        sweep.quicken();
+        trace.quicken();
     }
 
     @Override
     public void passing(long until) {
-        sweep.pass(bench.now(), until);
+        trace.pass(bench.now(), until);
         if (startUp != null) {
             startUp.pass(bench.now(), until);
         }
@@ -78,9 +78,9 @@ public final class Scope implements Observer {
 
     private void hear(Event event) {
 
-        sweep.hurry();
+        trace.hurry();
         if (event instanceof Event.Rewind) {
-            sweep.clear();
+            trace.clear();
             lastStartUp().ifPresent(StartUp::end);
             joinStartUps();
         } else if (event instanceof Event.State state
@@ -112,7 +112,7 @@ public final class Scope implements Observer {
 
     private void trigger(String stateProbe) {
         if (startUp == null || !startUp.hasRoomFor(stateProbe)) {
-            startUp = new StartUp(channels, bench.now());
+            startUp = new StartUp(probes, bench.now());
             startUps++;
         }
         startUp.follow(stateProbe);

@@ -19,7 +19,7 @@ public final class StartUp {
     private static final double MOVEMENT = 0.02;
     private static final int MAX_EVENTS = 64;
 
-    private final Channels channels;
+    private final Probes probes;
     private final long begin;
     private final List<Sample> samples = new ArrayList<>();
     private final List<Event> events = new ArrayList<>();
@@ -31,10 +31,10 @@ public final class StartUp {
     private long due;
     private boolean complete;
 
-    StartUp(Channels channels, long begin) {
-        this.channels = channels;
+    StartUp(Probes probes, long begin) {
+        this.probes = probes;
         this.begin = begin;
-        this.rest = channels.at(begin);
+        this.rest = probes.at(begin);
         this.due = begin;
     }
 
@@ -78,9 +78,9 @@ public final class StartUp {
 
     void pass(long from, long until) {
         for (long at = Math.max(from, due); at < until && !complete; at = due) {
-            Sample sample = channels.at(at);
+            Sample sample = probes.at(at);
             samples.add(sample);
-            if (starting.containsValue(true) || channels.change(rest, sample) > MOVEMENT) {
+            if (starting.containsValue(true) || probes.change(rest, sample) > MOVEMENT) {
                 rest = sample;
                 restingSince = at;
             }

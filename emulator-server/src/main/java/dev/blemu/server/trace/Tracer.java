@@ -44,11 +44,11 @@ public final class Tracer implements Observer {
     private final Bench bench;
     private final VcdFile file;
     private final BusLines lines = new BusLines();
-    private final List<Channel> own;
+    private final List<TracedSignal> own;
     private final long[] lastChange;
     private final Map<Integer, Wave> waves = new LinkedHashMap<>();
     private @Nullable Bench understudy;
-    private List<Channel> understudyChannels = List.of();
+    private List<TracedSignal> understudyChannels = List.of();
     /** Whether a chip has acted since the last drawing, and whether anything at all has happened. */
     private boolean changed = true;
 
@@ -145,12 +145,12 @@ public final class Tracer implements Observer {
         file.close(bench.now() + offset);
     }
 
-    private List<Channel> channels(Bench source) {
-        List<Channel> channels = new ArrayList<>();
-        channels.add(Channel.plain("SCL", Channel.Kind.WIRE, now -> lines.scl() ? 1 : 0));
-        channels.add(Channel.plain("SDA", Channel.Kind.WIRE, now -> lines.sda() ? 1 : 0));
-        channels.addAll(Channel.of(source));
-        channels.add(Channel.plain("time-offset", Channel.Kind.REAL, now -> Nanos.seconds(offset)));
+    private List<TracedSignal> channels(Bench source) {
+        List<TracedSignal> channels = new ArrayList<>();
+        channels.add(TracedSignal.plain("SCL", TracedSignal.Kind.WIRE, now -> lines.scl() ? 1 : 0));
+        channels.add(TracedSignal.plain("SDA", TracedSignal.Kind.WIRE, now -> lines.sda() ? 1 : 0));
+        channels.addAll(TracedSignal.of(source));
+        channels.add(TracedSignal.plain("time-offset", TracedSignal.Kind.REAL, now -> Nanos.seconds(offset)));
         return channels;
     }
 
@@ -170,7 +170,7 @@ public final class Tracer implements Observer {
     }
 
     /** Draws from the present of {@code source} up to, but not including, {@code until}. */
-    private void draw(Bench source, List<Channel> channels, long until) {
+    private void draw(Bench source, List<TracedSignal> channels, long until) {
         if ((changed || stale) && file.isOpen()) {
             startOver(source, channels);
         }
@@ -198,7 +198,7 @@ public final class Tracer implements Observer {
         reached = until + offset;
     }
 
-    private void startOver(Bench source, List<Channel> channels) {
+    private void startOver(Bench source, List<TracedSignal> channels) {
         long now = source.now();
         if (changed) {
             changedAt = now;
@@ -228,10 +228,10 @@ public final class Tracer implements Observer {
     }
 
     /** Between events, a wire of the chip's changes only at the edges of its wave. */
-    private void sampleAll(Bench source, List<Channel> channels, long time, boolean atEvent) {
+    private void sampleAll(Bench source, List<TracedSignal> channels, long time, boolean atEvent) {
         boolean moving = false;
         for (int index = 0; index < channels.size(); index++) {
-            if (atEvent || channels.get(index).kind() != Channel.Kind.WIRE) {
+            if (atEvent || channels.get(index).kind() != TracedSignal.Kind.WIRE) {
                 moving |= sample(channels, index, time);
             }
         }
@@ -242,11 +242,11 @@ public final class Tracer implements Observer {
         nextSample = Math.min(Nanos.plus(time, sampleStep), source.nextTurn(time));
     }
 
-    private boolean sample(List<Channel> channels, int index, long time) {
-        Channel channel = channels.get(index);
+    private boolean sample(List<TracedSignal> channels, int index, long time) {
+        TracedSignal channel = channels.get(index);
         double value = channel.reader().applyAsDouble(time);
         long at = time + offset;
-        if (channel.kind() == Channel.Kind.HOST_WIRE && !waves.containsKey(index) && file.isChange(index, value)) {
+        if (channel.kind() == TracedSignal.Kind.HOST_WIRE && !waves.containsKey(index) && file.isChange(index, value)) {
             // A pulse that the host makes by hand is meant, however short.
             file.refine(at - lastChange[index]);
             lastChange[index] = at;

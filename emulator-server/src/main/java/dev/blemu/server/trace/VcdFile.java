@@ -25,7 +25,7 @@ final class VcdFile {
     private static final double SMALLEST = 1e-9;
 
     private final OutputFile file;
-    private final List<Channel> channels;
+    private final List<TracedSignal> channels;
     private final List<String> codes;
     private final double[] written;
     private final StringBuilder block = new StringBuilder();
@@ -34,7 +34,7 @@ final class VcdFile {
     private long stamp = -1;
     private long stamps;
 
-    VcdFile(OutputFile file, String version, List<Channel> channels, long limit) {
+    VcdFile(OutputFile file, String version, List<TracedSignal> channels, long limit) {
         this.file = file;
         this.channels = channels;
         this.limit = limit;
@@ -44,10 +44,10 @@ final class VcdFile {
         Arrays.fill(written, Double.NEGATIVE_INFINITY);
         block.append("$version blemu " + version + " $end\n" + timescale() + "\n$scope module blemu $end\n");
         for (int index = 0; index < channels.size(); index++) {
-            Channel channel = channels.get(index);
+            TracedSignal channel = channels.get(index);
             // sigrok-cli's options cannot name a channel with a colon in it, and a dot is GTKWave's path separator.
             String name = channel.name().replace(':', '.').replaceAll("[^\\w.+\\[\\]-]", "_");
-            block.append(channel.kind() == Channel.Kind.REAL ? "$var real 64 " : "$var wire 1 ")
+            block.append(channel.kind() == TracedSignal.Kind.REAL ? "$var real 64 " : "$var wire 1 ")
                     .append(codes.get(index) + " " + name + " $end\n");
         }
         block.append("$upscope $end\n$enddefinitions $end\n");
@@ -89,7 +89,7 @@ final class VcdFile {
 
     /** Writes a channel's value, at a time no earlier than the last, if it has changed, and says whether it has. */
     boolean set(long nanos, int index, double exact) {
-        boolean real = channels.get(index).kind() == Channel.Kind.REAL;
+        boolean real = channels.get(index).kind() == TracedSignal.Kind.REAL;
         double value = real ? rounded(exact) : exact;
         if (!isChange(index, value) || !moveTo(nanos / tick)) {
             return false;

@@ -3,7 +3,7 @@ package dev.blemu.server.usbip;
 import dev.blemu.core.value.Names;
 import dev.blemu.protocol.ProtocolException;
 import dev.blemu.server.bench.HostedBench;
-import dev.blemu.server.net.Intake;
+import dev.blemu.server.net.InputThrottle;
 import dev.blemu.server.usbip.Command.Attach;
 import dev.blemu.server.usbip.Command.ListDevices;
 import dev.blemu.server.usbip.Command.Malformed;
@@ -34,10 +34,10 @@ final class HostConnection extends SimpleChannelInboundHandler<Command> {
 
     private static final Logger LOG = LoggerFactory.getLogger(HostConnection.class);
 
-    private record Attached(HostedBench bench, Adapter adapter) {}
+    private record Attached(HostedBench bench, TinyUsbDevice adapter) {}
 
     private final Exports exports;
-    private final Intake intake;
+    private final InputThrottle throttle;
     private @Nullable Attached attached;
     private @Nullable Future<?> silence;
     private int lastSubmitted;
@@ -46,8 +46,8 @@ final class HostConnection extends SimpleChannelInboundHandler<Command> {
     /** Whether a turn is under way or has been scheduled. */
     private boolean working;
 
-    HostConnection(Exports exports, Intake intake) {
-        this.intake = intake;
+    HostConnection(Exports exports, InputThrottle throttle) {
+        this.throttle = throttle;
         this.exports = exports;
     }
 
@@ -116,8 +116,8 @@ final class HostConnection extends SimpleChannelInboundHandler<Command> {
         working = true;
         long start = System.nanoTime();
         boolean more = true;
-        while (more && System.nanoTime() - start < Intake.TURN_NANOS) {
-            more = !closing && context.channel().isWritable() && intake.feed();
+        while (more && System.nanoTime() - start < InputThrottle.TURN_NANOS) {
+            more = !closing && context.channel().isWritable() && throttle.feed();
         }
         context.flush();
         working = more;
@@ -138,8 +138,8 @@ final class HostConnection extends SimpleChannelInboundHandler<Command> {
             return;
         }
         HostedBench bench = found.get().bench();
-        if (bench.attach(context::close)) {
-            attached = new Attached(bench, new Adapter(bench));
+        if (bench.heldBus().claim(context::close)) {
+            attached = new Attached(bench, new TinyUsbDevice(bench));
             LOG.info("usbip: {} attached the bench {}", context.channel().remoteAddress(), bench.name());
             context.writeAndFlush(Replies.imported(found.get()), context.voidPromise());
         } else if (firstTry) {
@@ -157,7 +157,7 @@ final class HostConnection extends SimpleChannelInboundHandler<Command> {
                 .map(data -> Replies.completed(submit, data))
                 .orElseGet(() -> Replies.stalled(submit));
         context.write(reply, context.voidPromise());
-        if (Adapter.isMessage(submit.setup())) {
+        if (TinyUsbDevice.isMessage(submit.setup())) {
             watchForSilence(context, to);
         }
     }
@@ -191,10 +191,10 @@ final class HostConnection extends SimpleChannelInboundHandler<Command> {
 
     private void detach(ChannelHandlerContext context) {
         closing = true;
-        intake.discard();
+        throttle.discard();
         cancelSilence();
         if (attached != null) {
-            attached.bench().detach();
+            attached.bench().heldBus().release();
             LOG.info(
                     "usbip: {} detached the bench {}",
                     context.channel().remoteAddress(),

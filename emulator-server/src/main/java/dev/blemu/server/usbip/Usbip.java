@@ -1,7 +1,7 @@
 package dev.blemu.server.usbip;
 
 import dev.blemu.server.bench.Benches;
-import dev.blemu.server.net.Intake;
+import dev.blemu.server.net.InputThrottle;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.channel.ChannelPipeline;
@@ -28,7 +28,7 @@ public final class Usbip {
     }
 
     public void install(ChannelPipeline pipeline) {
-        Intake intake = new Intake(PORTION_BYTES);
-        pipeline.addLast(intake, new CommandDecoder(), new HostConnection(exports, intake));
+        InputThrottle throttle = new InputThrottle(PORTION_BYTES);
+        pipeline.addLast(throttle, new CommandDecoder(), new HostConnection(exports, throttle));
     }
 }

@@ -1,8 +1,8 @@
 package dev.blemu.server.web;
 
 import dev.blemu.server.bench.Benches;
-import dev.blemu.server.bench.Token;
 import dev.blemu.server.bridge.Bridge;
+import dev.blemu.server.request.Token;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.ChannelPipeline;
 import io.netty.handler.codec.http.HttpObjectAggregator;
@@ -22,13 +22,13 @@ public final class Dashboard {
 
     private final Benches benches;
     private final Token token;
-    private final Gate gate;
+    private final AccessPolicy policy;
 
     /** {@code host} is the name or address that the server listens on. */
     public Dashboard(String host, Benches benches, Token token) {
         this.benches = benches;
         this.token = token;
-        this.gate = new Gate(host, token.isSet());
+        this.policy = new AccessPolicy(host, token.isSet());
     }
 
     /** The response for a connection that is not let in. */
@@ -43,6 +43,6 @@ public final class Dashboard {
         pipeline.addLast(
                 new HttpServerCodec(MAX_LINE_BYTES, MAX_HEADER_BYTES, MAX_BODY_BYTES),
                 new HttpObjectAggregator(MAX_BODY_BYTES),
-                new HttpHandler(gate, upgraded -> Bridge.install(upgraded, benches, token)));
+                new HttpHandler(policy, upgraded -> Bridge.install(upgraded, benches, token)));
     }
 }

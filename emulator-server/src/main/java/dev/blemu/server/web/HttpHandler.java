@@ -37,12 +37,12 @@ final class HttpHandler extends SimpleChannelInboundHandler<FullHttpRequest> {
     private static final String POLICY =
             "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
-    private final Gate gate;
+    private final AccessPolicy policy;
     private final Consumer<ChannelPipeline> bridge;
     private boolean answered;
 
-    HttpHandler(Gate gate, Consumer<ChannelPipeline> bridge) {
-        this.gate = gate;
+    HttpHandler(AccessPolicy policy, Consumer<ChannelPipeline> bridge) {
+        this.policy = policy;
         this.bridge = bridge;
     }
 
@@ -59,7 +59,7 @@ final class HttpHandler extends SimpleChannelInboundHandler<FullHttpRequest> {
                     "this is the dashboard's port, which speaks HTTP; clients use the bridge's");
             return;
         }
-        Optional<String> refusal = gate.refusal(request.headers());
+        Optional<String> refusal = policy.refusal(request.headers());
         String path = new QueryStringDecoder(request.uri()).rawPath();
         if (refusal.isPresent()) {
             LOG.debug("{}: {}", context.channel().remoteAddress(), refusal.get());

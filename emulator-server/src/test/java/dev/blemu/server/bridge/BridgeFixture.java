@@ -3,10 +3,10 @@ package dev.blemu.server.bridge;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.blemu.protocol.Fields;
-import dev.blemu.protocol.Method;
 import dev.blemu.protocol.ProtocolException;
+import dev.blemu.protocol.SessionRequest;
 import dev.blemu.server.Server;
+import dev.blemu.server.bench.Limits;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,7 +23,7 @@ abstract class BridgeFixture {
 
     @BeforeEach
     void start() throws IOException {
-        server = new Server("127.0.0.1", 0, Fields.of(), token());
+        server = new Server("127.0.0.1", 0, SessionRequest.CreateBench.DEFAULTS, token(), bench -> {}, limits());
     }
 
     @AfterEach
@@ -38,6 +38,10 @@ abstract class BridgeFixture {
         return Optional.empty();
     }
 
+    Limits limits() {
+        return Limits.DEFAULT;
+    }
+
     BridgePeer connect() throws IOException {
         BridgePeer peer = new BridgePeer(server);
         peers.add(peer);
@@ -46,7 +50,7 @@ abstract class BridgeFixture {
 
     BridgePeer onNewBench(Object... params) throws IOException {
         BridgePeer peer = connect();
-        peer.call(Method.BENCH_CREATE, params);
+        peer.call("bench.create", params);
         return peer;
     }
 

@@ -1,15 +1,12 @@
 package dev.blemu.server.bridge;
 
-import dev.blemu.protocol.Fields;
-import dev.blemu.protocol.FrameHeader;
-import dev.blemu.protocol.Frames;
-import dev.blemu.protocol.Json;
-import dev.blemu.protocol.JsonRpc;
-import dev.blemu.protocol.Method;
-import dev.blemu.protocol.Reply;
 import dev.blemu.protocol.Request;
+import dev.blemu.protocol.codec.FrameHeader;
+import dev.blemu.protocol.codec.Frames;
+import dev.blemu.protocol.codec.Json;
+import dev.blemu.protocol.contract.Fields;
+import dev.blemu.protocol.contract.Messages;
 import dev.blemu.protocol.contract.Schemas;
-import dev.blemu.protocol.contract.Vectors;
 import dev.blemu.server.Server;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayOutputStream;
@@ -24,7 +21,7 @@ import java.util.List;
 
 /** A bare client on a real loopback socket. */
 final class BridgePeer implements AutoCloseable {
-    static final Request READ_ID = Request.of(Method.READ_BYTE_DATA, "address", 0x2C, "register", 3);
+    static final Request<?> READ_ID = Messages.request("smbus.readByteData", "address", 0x2C, "register", 3);
 
     private final Socket socket = new Socket();
     private final InputStream in;
@@ -39,8 +36,8 @@ final class BridgePeer implements AutoCloseable {
         in = new BufferedInputStream(socket.getInputStream());
     }
 
-    static byte[] line(long id, Method method, Object... params) {
-        return JsonRpc.line(JsonRpc.request(id, Request.of(method, params)));
+    static byte[] line(long id, String method, Object... params) {
+        return Messages.line(id, method, params);
     }
 
     void send(byte[]... messages) throws IOException {
@@ -53,26 +50,19 @@ final class BridgePeer implements AutoCloseable {
         send(text.getBytes(StandardCharsets.UTF_8));
     }
 
-    Fields call(Method method, Object... params) throws IOException {
+    Fields call(String method, Object... params) throws IOException {
         send(line(1, method, params));
         return result();
     }
 
-    Fields callAsFrame(Request request) throws IOException {
+    Fields callAsFrame(Request<?> request) throws IOException {
         send(Frames.request(1, request));
         return result();
     }
 
     /** The next reply's result, in either encoding. An error is thrown. */
     Fields result() throws IOException {
-        byte[] reply = nextReply();
-        return decode(reply).orThrow();
-    }
-
-    static Reply decode(byte[] reply) {
-        return isFrame(reply)
-                ? Frames.readReply(FrameHeader.read(reply), Vectors.payload(reply))
-                : JsonRpc.readReply(Fields.from(Json.parse(reply)));
+        return Messages.result(nextReply());
     }
 
     /** The next message that is no event; the events before it are kept for {@link #takeEvents}. */

@@ -2,11 +2,11 @@ package dev.blemu.server.bridge;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.blemu.protocol.Fields;
-import dev.blemu.protocol.FrameHeader;
-import dev.blemu.protocol.Json;
-import dev.blemu.protocol.JsonRpc;
-import dev.blemu.protocol.Method;
+import dev.blemu.protocol.codec.FrameHeader;
+import dev.blemu.protocol.codec.Json;
+import dev.blemu.protocol.codec.JsonRpc;
+import dev.blemu.protocol.contract.Fields;
+import dev.blemu.protocol.contract.Messages;
 import dev.blemu.protocol.contract.Schemas;
 import dev.blemu.protocol.contract.SpecText;
 import dev.blemu.protocol.contract.Vectors;
@@ -65,19 +65,19 @@ class ConformanceTest extends BridgeFixture {
         Map<String, Object> listed = new HashMap<>();
         SpecText.rows("Limit")
                 .forEach(row -> listed.put(SpecText.code(row.get(0)).get(0), Long.valueOf(row.get(1))));
-        assertThat(connect().call(Method.HELLO).get("limits")).isEqualTo(listed);
+        assertThat(connect().call("hello").get("limits")).isEqualTo(listed);
     }
 
     @Test
     void everyBuiltInBoardsDocumentsFitTheSchemas() throws IOException {
         BridgePeer peer = connect();
-        List<String> boards = peer.call(Method.HELLO).texts("boards");
+        List<String> boards = peer.call("hello").texts("boards");
         assertThat(boards).isNotEmpty();
         for (String board : boards) {
-            peer.call(Method.BENCH_CREATE, "board", board);
-            for (Method method : List.of(Method.BENCH_DESCRIBE, Method.BENCH_STATUS)) {
+            peer.call("bench.create", "board", board);
+            for (String method : List.of("bench.describe", "bench.status")) {
                 peer.send(BridgePeer.line(1, method));
-                Schemas.assertReply(method.wireName(), Fields.from(Json.parse(peer.next())));
+                Schemas.assertReply(method, Fields.from(Json.parse(peer.next())));
             }
         }
     }
@@ -85,13 +85,13 @@ class ConformanceTest extends BridgeFixture {
     @Test
     void anInputTakesBackItsOwnDrive() throws IOException {
         BridgePeer peer = onNewBench();
-        peer.call(Method.SIGNAL_SET, "name", "PWMI", "value", "pwm 10kHz 25%");
-        Fields drives = peer.call(Method.BENCH_STATUS).object("drives");
-        peer.call(Method.BENCH_RESET);
+        peer.call("signal.set", "name", "PWMI", "value", "pwm 10kHz 25%");
+        Fields drives = peer.call("bench.status").object("drives");
+        peer.call("bench.reset");
         for (String name : drives.members().keySet()) {
-            peer.call(Method.SIGNAL_SET, "name", name, "value", drives.get(name));
+            peer.call("signal.set", "name", name, "value", drives.get(name));
         }
-        assertThat(peer.call(Method.BENCH_STATUS).object("drives")).isEqualTo(drives);
+        assertThat(peer.call("bench.status").object("drives")).isEqualTo(drives);
     }
 
     @ParameterizedTest
@@ -107,7 +107,7 @@ class ConformanceTest extends BridgeFixture {
         if (bad.flag("closes")) {
             assertThat(peer.isAtEnd()).isTrue();
         } else {
-            assertThat(peer.call(Method.CLOCK_NOW).whole("nanos")).isZero();
+            assertThat(peer.call("clock.now").whole("nanos")).isZero();
         }
         assertServed(other);
     }
@@ -133,7 +133,7 @@ class ConformanceTest extends BridgeFixture {
     }
 
     private static Object asJson(byte[] frame) {
-        return JsonRpc.reply(FrameHeader.read(frame).id(), BridgePeer.decode(frame));
+        return JsonRpc.reply(FrameHeader.read(frame).id(), Messages.frameReply(frame));
     }
 
     private static void assertEvents(BridgePeer peer, Fields step) {

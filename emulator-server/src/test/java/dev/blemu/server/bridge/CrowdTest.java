@@ -3,13 +3,13 @@ package dev.blemu.server.bridge;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.blemu.protocol.FrameHeader;
-import dev.blemu.protocol.Frames;
-import dev.blemu.protocol.Method;
 import dev.blemu.protocol.Protocol;
 import dev.blemu.protocol.ProtocolException;
+import dev.blemu.protocol.codec.FrameHeader;
+import dev.blemu.protocol.codec.Frames;
+import dev.blemu.protocol.contract.Messages;
 import dev.blemu.protocol.contract.Vectors;
-import dev.blemu.server.net.Door;
+import dev.blemu.server.net.ConnectionLimiter;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;
@@ -34,19 +34,19 @@ class CrowdTest extends BridgeFixture {
     @Test
     void theBridgeRefusesOneTooManyInItsOwnEncodingUntilAnotherLeaves() throws IOException {
         List<BridgePeer> admitted = new ArrayList<>();
-        while (admitted.size() < Door.BRIDGE_CONNECTIONS) {
+        while (admitted.size() < ConnectionLimiter.BRIDGE_CONNECTIONS) {
             admitted.add(connect());
             admitted.get(admitted.size() - 1).send(Frames.request(1, BridgePeer.READ_ID));
         }
         for (BridgePeer peer : admitted) {
             assertThat(peer.result().integer("value")).isEqualTo(0x80);
         }
-        assertRefused(() -> connect().call(Method.HELLO), -32000, "2048 connections");
+        assertRefused(() -> connect().call("hello"), -32000, "2048 connections");
         BridgePeer binary = connect();
         binary.send(Frames.request(7, BridgePeer.READ_ID));
         byte[] reply = binary.next();
         assertThat(FrameHeader.read(reply).id()).isEqualTo(7);
-        assertRefused(() -> BridgePeer.decode(reply).orThrow(), -32000, "2048 connections");
+        assertRefused(() -> Messages.result(reply), -32000, "2048 connections");
         assertThat(binary.isAtEnd()).isTrue();
 
         admitted.get(0).close();
@@ -56,7 +56,7 @@ class CrowdTest extends BridgeFixture {
     @Test
     void aFullDashboardSaysSoAndLeavesTheBridgeAlone() throws IOException {
         InetSocketAddress web = server.serveDashboard(0);
-        fill(web, Door.WEB_CONNECTIONS);
+        fill(web, ConnectionLimiter.WEB_CONNECTIONS);
         byte[] request = "GET / HTTP/1.1\r\nHost: localhost\r\n\r\n".getBytes(StandardCharsets.US_ASCII);
         assertThat(new String(ask(web, request), StandardCharsets.UTF_8))
                 .startsWith("HTTP/1.1 503")
@@ -67,7 +67,7 @@ class CrowdTest extends BridgeFixture {
     @Test
     void aFullUsbipPortIsBusy() throws IOException {
         InetSocketAddress usbip = server.serveUsbip("127.0.0.1", 0);
-        fill(usbip, Door.USBIP_CONNECTIONS);
+        fill(usbip, ConnectionLimiter.USBIP_CONNECTIONS);
         await().untilAsserted(() -> assertThat(ask(usbip, Vectors.hex("01 11 80 05 00 00 00 00")))
                 .isEqualTo(Vectors.hex("01 11 00 03 00 00 00 02")));
     }

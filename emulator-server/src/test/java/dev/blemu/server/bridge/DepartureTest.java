@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
-import dev.blemu.protocol.Frames;
-import dev.blemu.protocol.JsonRpc;
-import dev.blemu.protocol.Method;
 import dev.blemu.protocol.ProtocolException;
 import dev.blemu.protocol.Request;
-import dev.blemu.server.net.Intake;
+import dev.blemu.protocol.codec.Frames;
+import dev.blemu.protocol.codec.JsonRpc;
+import dev.blemu.protocol.contract.Messages;
+import dev.blemu.server.net.InputThrottle;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** What a client held is released when it goes, whatever it was doing. */
 class DepartureTest extends BridgeFixture {
-    private static final Request AN_HOUR = Request.of(Method.CLOCK_ADVANCE, "by", "3600000000000ns");
+    private static final Request<?> AN_HOUR = Messages.request("clock.advance", "by", "3600000000000ns");
 
     @ParameterizedTest
     @CsvSource({"false, 0", "true, 0", "false, 1000", "true, 1000"})
@@ -39,7 +39,7 @@ class DepartureTest extends BridgeFixture {
     void aClientThatIsNoLongerReadFromIsStillMissed() throws IOException {
         BridgePeer waiter = onNewBench("clock", "realtime");
         waiter.send(JsonRpc.line(JsonRpc.request(1, AN_HOUR)));
-        waiter.send(" ".repeat(Intake.READ_AHEAD_BYTES + 4096));
+        waiter.send(" ".repeat(InputThrottle.READ_AHEAD_BYTES + 4096));
         await().until(waiter::hasInput);
         waiter.abort();
         awaitOnlyTheDefaultBench();
@@ -47,7 +47,7 @@ class DepartureTest extends BridgeFixture {
 
     @Test
     void aClientThatOnlyHalfClosesGetsItsRepliesWholeAfterALongWait() throws IOException {
-        Request wait = Request.of(Method.CLOCK_ADVANCE, "by", "1200000000ns");
+        Request<?> wait = Messages.request("clock.advance", "by", "1200000000ns");
         List<BridgePeer> waiters = new ArrayList<>();
         for (byte[] request : List.of(Frames.request(1, wait), JsonRpc.line(JsonRpc.request(1, wait)))) {
             BridgePeer waiter = onNewBench("clock", "realtime");
@@ -65,8 +65,7 @@ class DepartureTest extends BridgeFixture {
     @Test
     void aBenchGoesWithAClientThatNeverRead() throws IOException {
         BridgePeer deaf = onNewBench();
-        deaf.send(Collections.nCopies(600, BridgePeer.line(1, Method.BENCH_DESCRIBE))
-                .toArray(byte[][]::new));
+        deaf.send(Collections.nCopies(600, BridgePeer.line(1, "bench.describe")).toArray(byte[][]::new));
         await().until(deaf::hasInput);
         deaf.close();
         awaitOnlyTheDefaultBench();
@@ -75,16 +74,16 @@ class DepartureTest extends BridgeFixture {
     @Test
     void aSubscriberIsToldOnceThatItsBenchHasGoneWhateverItAskedFor() throws IOException {
         BridgePeer owner = onNewBench("name", "rig");
-        owner.call(Method.CLOCK_ADVANCE, "by", "5ms");
+        owner.call("clock.advance", "by", "5ms");
         BridgePeer watcher = connect();
-        watcher.call(Method.BENCH_USE, "bench", "rig");
-        watcher.call(Method.EVENTS_SUBSCRIBE, "types", List.of("pin"));
-        connect().call(Method.BENCH_DELETE, "bench", "rig");
+        watcher.call("bench.use", "bench", "rig");
+        watcher.call("events.subscribe", "types", List.of("pin"));
+        connect().call("bench.delete", "bench", "rig");
         assertThat(watcher.nextEvent().members())
                 .isEqualTo(Map.of("type", "deleted", "bench", "rig", "nanos", 5_000_000L));
         owner.halfClose();
         assertThat(owner.isAtEnd()).isTrue();
-        assertThatThrownBy(() -> watcher.call(Method.BENCH_CREATE, "like", "rig"))
+        assertThatThrownBy(() -> watcher.call("bench.create", "like", "rig"))
                 .isInstanceOfSatisfying(
                         ProtocolException.class,
                         error -> assertThat(error.field()).hasValue("like"));
@@ -94,6 +93,6 @@ class DepartureTest extends BridgeFixture {
     private void awaitOnlyTheDefaultBench() throws IOException {
         BridgePeer other = connect();
         await().atMost(Duration.ofSeconds(30))
-                .until(() -> other.call(Method.BENCH_LIST).list("benches").size() == 1);
+                .until(() -> other.call("bench.list").list("benches").size() == 1);
     }
 }

@@ -2,10 +2,9 @@ package dev.blemu.server.bridge;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.blemu.protocol.Fields;
-import dev.blemu.protocol.JsonRpc;
-import dev.blemu.protocol.Method;
-import dev.blemu.protocol.Request;
+import dev.blemu.protocol.codec.JsonRpc;
+import dev.blemu.protocol.contract.Fields;
+import dev.blemu.protocol.contract.Messages;
 import dev.blemu.protocol.contract.Schemas;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -16,12 +15,11 @@ class EventsTest extends BridgeFixture {
     @Test
     void anIdleSubscriberHearsAnotherClientButOnlyTheTypesItChose() throws IOException {
         BridgePeer watcher = connect();
-        assertThat(watcher.call(Method.EVENTS_SUBSCRIBE, "types", List.of("FAULTS"))
-                        .texts("types"))
+        assertThat(watcher.call("events.subscribe", "types", List.of("FAULTS")).texts("types"))
                 .containsExactly("fault");
         BridgePeer driver = connect();
-        driver.call(Method.FAULT_INJECT, "kind", "address-nack", "after", "1ms", "count", 1);
-        driver.call(Method.CLOCK_ADVANCE, "by", "2ms");
+        driver.call("fault.inject", "kind", "address-nack", "after", "1ms", "count", 1);
+        driver.call("clock.advance", "by", "2ms");
         driver.callAsFrame(BridgePeer.READ_ID);
         for (String change : List.of("injected", "began", "struck", "ended")) {
             assertThat(watcher.nextEvent().text("change")).isEqualTo(change);
@@ -31,9 +29,9 @@ class EventsTest extends BridgeFixture {
     @Test
     void aSubscriptionFollowsTheSelectedBench() throws IOException {
         BridgePeer watcher = connect();
-        watcher.call(Method.EVENTS_SUBSCRIBE, "types", List.of("transfer"));
-        watcher.call(Method.BENCH_CREATE, "name", "mine");
-        watcher.call(Method.BENCH_USE, "bench", "mine");
+        watcher.call("events.subscribe", "types", List.of("transfer"));
+        watcher.call("bench.create", "name", "mine");
+        watcher.call("bench.use", "bench", "mine");
         assertServed(connect());
         assertServed(watcher);
         assertThat(watcher.takeEvents())
@@ -44,10 +42,10 @@ class EventsTest extends BridgeFixture {
     @Test
     void aRefusedSubscriptionChangesNothing() throws IOException {
         BridgePeer peer = onNewBench("name", "gone");
-        assertRefused(() -> peer.call(Method.EVENTS_SUBSCRIBE, "types", List.of("transfer", "smoke")), -32602, "smoke");
-        peer.call(Method.BENCH_DELETE, "bench", "gone");
-        assertRefused(() -> peer.call(Method.EVENTS_SUBSCRIBE), -32000, "deleted");
-        peer.call(Method.BENCH_USE, "bench", "default");
+        assertRefused(() -> peer.call("events.subscribe", "types", List.of("transfer", "smoke")), -32602, "smoke");
+        peer.call("bench.delete", "bench", "gone");
+        assertRefused(() -> peer.call("events.subscribe"), -32000, "deleted");
+        peer.call("bench.use", "bench", "default");
         assertServed(peer);
         assertThat(peer.takeEvents()).isEmpty();
     }
@@ -55,8 +53,8 @@ class EventsTest extends BridgeFixture {
     @Test
     void aRealtimeBenchSendsEventsWithNobodyAsking() throws IOException {
         BridgePeer peer = onNewBench("clock", "realtime");
-        peer.call(Method.EVENTS_SUBSCRIBE, "types", List.of("fault"));
-        peer.call(Method.FAULT_INJECT, "kind", "sda-stuck", "after", "20ms");
+        peer.call("events.subscribe", "types", List.of("fault"));
+        peer.call("fault.inject", "kind", "sda-stuck", "after", "20ms");
         long injected = peer.nextEvent().whole("nanos");
         assertThat(peer.nextEvent().members())
                 .containsEntry("change", "began")
@@ -67,25 +65,38 @@ class EventsTest extends BridgeFixture {
     void eventsBeyondTheQueueAreCountedWhereTheyWereDropped() throws IOException {
         BridgePeer watcher = connect();
         for (int fault = 0; fault < 1000; fault++) {
-            watcher.call(Method.FAULT_INJECT, "kind", "sda-stuck");
+            watcher.call("fault.inject", "kind", "sda-stuck");
         }
-        watcher.call(Method.BENCH_SNAPSHOT, "name", "armed");
-        watcher.call(Method.EVENTS_SUBSCRIBE, "types", List.of("fault"));
+        watcher.call("bench.snapshot", "name", "armed");
+        watcher.call("events.subscribe", "types", List.of("fault"));
         // Events wait while a batch's line is open, so all 12 000 meet the queue, whatever the socket's buffers hold.
         List<Object> batch = new ArrayList<>();
         for (int round = 0; round < 12; round++) {
-            batch.add(JsonRpc.request(1, Request.of(Method.BENCH_RESTORE, "name", "armed")));
-            batch.add(JsonRpc.request(2, Request.of(Method.FAULT_CLEAR)));
+            batch.add(JsonRpc.request(1, Messages.request("bench.restore", "name", "armed")));
+            batch.add(JsonRpc.request(2, Messages.request("fault.clear")));
         }
-        batch.add(JsonRpc.request(3, Request.of(Method.CLOCK_NOW)));
+        batch.add(JsonRpc.request(3, Messages.request("clock.now")));
         watcher.send(JsonRpc.line(batch));
         watcher.nextReply();
-        watcher.call(Method.FAULT_INJECT, "kind", "scl-stuck");
+        watcher.call("fault.inject", "kind", "scl-stuck");
 
         List<Fields> events = watcher.takeEvents();
         assertThat(events).hasSize(10_002);
         Schemas.assertEvent(events.get(10_000));
         assertThat(events.get(10_000).object("params")).isEqualTo(Fields.of("type", "missed", "count", 2000L));
         assertThat(events.get(10_001).object("params").text("kind")).isEqualTo("scl-stuck");
+    }
+
+    @Test
+    void aSubscriberCanAskForEachEventAsText() throws IOException {
+        BridgePeer peer = onNewBench();
+        peer.call("events.subscribe", "types", List.of("transfer"), "text", true);
+        peer.call("smbus.writeByteData", "address", 0x2C, "register", 1, "value", 5);
+        peer.call("events.subscribe", "types", List.of("transfer"));
+        peer.callAsFrame(BridgePeer.READ_ID);
+
+        assertThat(peer.nextEvent().text("text"))
+                .isEqualTo("    0.290 ms  transfer  write control 0x05 (PWM_MD BL_CTL)");
+        assertThat(peer.nextEvent().has("text")).isFalse();
     }
 }

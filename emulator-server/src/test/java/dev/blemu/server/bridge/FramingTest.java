@@ -3,17 +3,19 @@ package dev.blemu.server.bridge;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.blemu.protocol.Fields;
-import dev.blemu.protocol.Frames;
-import dev.blemu.protocol.Json;
-import dev.blemu.protocol.JsonRpc;
-import dev.blemu.protocol.Method;
 import dev.blemu.protocol.Protocol;
 import dev.blemu.protocol.Request;
+import dev.blemu.protocol.SessionRequest;
+import dev.blemu.protocol.codec.Frames;
+import dev.blemu.protocol.codec.Json;
+import dev.blemu.protocol.codec.JsonRpc;
+import dev.blemu.protocol.contract.Fields;
+import dev.blemu.protocol.contract.Messages;
 import dev.blemu.protocol.contract.Vectors;
 import dev.blemu.server.LeakCheck;
 import dev.blemu.server.bench.Benches;
-import dev.blemu.server.bench.Token;
+import dev.blemu.server.bench.Limits;
+import dev.blemu.server.request.Token;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
@@ -141,10 +143,10 @@ class FramingTest {
     @Test
     void theLongestTextGetsAShortError() {
         String text = "9".repeat(0xFFFF);
-        for (Request request : List.of(
-                Request.of(Method.BENCH_USE, "bench", text),
-                Request.of(Method.SIGNAL_GET, "names", List.of(text)),
-                Request.of(Method.SIGNAL_SET, "name", "IN", "value", text))) {
+        for (Request<?> request : List.of(
+                Messages.request("bench.use", "bench", text),
+                Messages.request("signal.get", "names", List.of(text)),
+                Messages.request("signal.set", "name", "IN", "value", text))) {
             assertThat(replies(Frames.request(1, request), () -> 4096))
                     .contains("999")
                     .hasSizeLessThan(1000);
@@ -158,7 +160,10 @@ class FramingTest {
     /** All that a new server sends for this input and its end, a character for each byte. */
     private static String replies(byte[] input, IntSupplier packetSize) {
         EmbeddedChannel channel = new EmbeddedChannel();
-        Bridge.install(channel.pipeline(), new Benches(channel.eventLoop(), Fields.of()), new Token(Optional.empty()));
+        Bridge.install(
+                channel.pipeline(),
+                new Benches(channel.eventLoop(), SessionRequest.CreateBench.DEFAULTS, bench -> {}, Limits.DEFAULT),
+                new Token(Optional.empty()));
         for (int start = 0; start < input.length && channel.isOpen(); ) {
             int length = Math.min(packetSize.getAsInt(), input.length - start);
             channel.writeInbound(Unpooled.wrappedBuffer(Arrays.copyOfRange(input, start, start + length)));

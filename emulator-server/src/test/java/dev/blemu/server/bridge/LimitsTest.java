@@ -5,11 +5,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.blemu.core.board.Boards;
-import dev.blemu.protocol.Json;
-import dev.blemu.protocol.JsonRpc;
-import dev.blemu.protocol.Method;
 import dev.blemu.protocol.ProtocolException;
 import dev.blemu.protocol.Request;
+import dev.blemu.protocol.codec.Json;
+import dev.blemu.protocol.codec.JsonRpc;
+import dev.blemu.protocol.contract.Messages;
+import dev.blemu.server.bench.Limits;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,20 +25,24 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Each limit on what a client may keep lies exactly where {@code hello} says. */
 class LimitsTest extends BridgeFixture {
+    @Override
+    Limits limits() {
+        return new Limits(5, 3, 10);
+    }
+
     @Test
     void snapshotsAreLimitedButANameCanBeReused() throws IOException {
         BridgePeer peer = connect();
-        fill(peer, "snapshots", number -> BridgePeer.line(1, Method.BENCH_SNAPSHOT, "name", "s" + number));
-        assertRefused(() -> peer.call(Method.BENCH_SNAPSHOT, "name", "more"), -32000, "256 snapshots");
-        assertThat(peer.call(Method.BENCH_SNAPSHOT, "name", "s0").whole("nanos"))
-                .isZero();
+        fill(peer, "snapshots", number -> BridgePeer.line(1, "bench.snapshot", "name", "s" + number));
+        assertRefused(() -> peer.call("bench.snapshot", "name", "more"), -32000, "3 snapshots");
+        assertThat(peer.call("bench.snapshot", "name", "s0").whole("nanos")).isZero();
     }
 
     @Test
     void pendingFaultsAreLimited() throws IOException {
         BridgePeer peer = connect();
-        fill(peer, "faults", number -> BridgePeer.line(1, Method.FAULT_INJECT, "kind", "sda-stuck", "after", "1h"));
-        assertRefused(() -> peer.call(Method.FAULT_INJECT, "kind", "sda-stuck"), -32000, "1024");
+        fill(peer, "faults", number -> BridgePeer.line(1, "fault.inject", "kind", "sda-stuck", "after", "1h"));
+        assertRefused(() -> peer.call("fault.inject", "kind", "sda-stuck"), -32000, "1024");
         assertServed(peer);
     }
 
@@ -45,12 +50,12 @@ class LimitsTest extends BridgeFixture {
     void benchesAreLimitedAndComeFreeWithTheirOwner() throws IOException {
         BridgePeer owner = connect();
         // The bench "default" is one of them.
-        fill(owner, "benches", number -> BridgePeer.line(1, number == 0 ? Method.CLOCK_NOW : Method.BENCH_CREATE));
+        fill(owner, "benches", number -> BridgePeer.line(1, number == 0 ? "clock.now" : "bench.create"));
         BridgePeer other = connect();
-        assertRefused(() -> other.call(Method.BENCH_CREATE), -32000, "20000 benches");
+        assertRefused(() -> other.call("bench.create"), -32000, "5 benches");
         owner.abort();
         await().ignoreException(ProtocolException.class)
-                .until(() -> other.call(Method.BENCH_CREATE).has("bench"));
+                .until(() -> other.call("bench.create").has("bench"));
     }
 
     @Test
@@ -63,7 +68,7 @@ class LimitsTest extends BridgeFixture {
         assertThatThrownBy(() -> read(file, "[" + deepest + "]")).hasMessageContaining("more than " + depth + " deep");
         assertThatThrownBy(() -> read(file, "[".repeat(100_000))).hasMessageContaining("more than " + depth + " deep");
         assertRefused(
-                () -> peer.call(Method.BENCH_CREATE, "board", Map.of("chips", Json.parse(deepest))),
+                () -> peer.call("bench.create", "board", Map.of("chips", Json.parse(deepest))),
                 -32602,
                 "more than " + depth + " deep");
         assertThat(limit(peer, "yamlAliases")).isZero();
@@ -73,13 +78,14 @@ class LimitsTest extends BridgeFixture {
     @Test
     void longTransfersFillASubscribersQueueByTheirBytes() throws IOException {
         BridgePeer peer = connect();
-        peer.call(Method.EVENTS_SUBSCRIBE, "types", List.of("transfer"));
+        peer.call("events.subscribe", "types", List.of("transfer"));
         int fit = limit(peer, "queuedBytes") / 8192;
         // Within a batch's line no event is sent, so they queue as they would for a slow reader.
-        List<Object> batch = new ArrayList<>(List.of(JsonRpc.request(1, Request.of(Method.CLOCK_NOW))));
-        Request read = Request.of(Method.TRANSFER, "messages", List.of(Json.object("address", 0x2D, "read", 8192)));
+        List<Object> batch = new ArrayList<>(List.of(JsonRpc.request(1, Messages.request("clock.now"))));
+        Request<?> read =
+                Messages.request("i2c.transfer", "messages", List.of(Json.object("address", 0x2D, "read", 8192)));
         batch.addAll(Collections.nCopies(fit + 4, JsonRpc.request(2, read)));
-        batch.add(JsonRpc.request(3, Request.of(Method.CLOCK_NOW)));
+        batch.add(JsonRpc.request(3, Messages.request("clock.now")));
         peer.send(JsonRpc.line(batch));
         peer.nextReply();
         for (int event = 0; event < fit; event++) {
@@ -95,7 +101,7 @@ class LimitsTest extends BridgeFixture {
     }
 
     private static int limit(BridgePeer peer, String name) throws IOException {
-        return peer.call(Method.HELLO).object("limits").integer(name);
+        return peer.call("hello").object("limits").integer(name);
     }
 
     private static void fill(BridgePeer peer, String name, IntFunction<byte[]> request) throws IOException {

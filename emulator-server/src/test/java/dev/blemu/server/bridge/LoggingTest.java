@@ -7,7 +7,6 @@ import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.read.ListAppender;
-import dev.blemu.protocol.Method;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -36,7 +35,7 @@ class LoggingTest extends BridgeFixture {
     void aMistakeInALoopIsLoggedOnceForEachPowerOfTen() throws IOException {
         BridgePeer peer = connect();
         for (int round = 0; round < 500; round++) {
-            peer.call(Method.WRITE_BYTE_DATA, "address", 0x2C, "register", "id", "value", 0);
+            peer.call("smbus.writeByteData", "address", 0x2C, "register", "id", "value", 0);
         }
         assertThat(lines())
                 .hasSize(3)
@@ -44,7 +43,7 @@ class LoggingTest extends BridgeFixture {
                 .last()
                 .asString()
                 .endsWith("100 times");
-        assertThat(peer.call(Method.BENCH_WARNINGS).objects("warnings").get(0).integer("count"))
+        assertThat(peer.call("bench.warnings").objects("warnings").get(0).integer("count"))
                 .isEqualTo(500);
     }
 
@@ -57,7 +56,7 @@ class LoggingTest extends BridgeFixture {
         BridgePeer lost = onNewBench();
         lost.send("{");
         lost.abort();
-        await().until(() -> peer.call(Method.BENCH_LIST).list("benches").size() == 1);
+        await().until(() -> peer.call("bench.list").list("benches").size() == 1);
         assertThat(lines()).isEmpty();
     }
 

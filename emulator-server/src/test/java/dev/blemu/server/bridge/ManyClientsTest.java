@@ -3,14 +3,14 @@ package dev.blemu.server.bridge;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.blemu.protocol.Fields;
-import dev.blemu.protocol.FrameHeader;
-import dev.blemu.protocol.Frames;
-import dev.blemu.protocol.Json;
-import dev.blemu.protocol.JsonRpc;
-import dev.blemu.protocol.Method;
 import dev.blemu.protocol.Protocol;
 import dev.blemu.protocol.Request;
+import dev.blemu.protocol.codec.FrameHeader;
+import dev.blemu.protocol.codec.Frames;
+import dev.blemu.protocol.codec.Json;
+import dev.blemu.protocol.codec.JsonRpc;
+import dev.blemu.protocol.contract.Fields;
+import dev.blemu.protocol.contract.Messages;
 import dev.blemu.protocol.contract.Vectors;
 import java.io.IOException;
 import java.time.Duration;
@@ -41,8 +41,8 @@ class ManyClientsTest extends BridgeFixture {
         BridgePeer peer = connect();
         byte[][] requests = IntStream.range(0, 3000)
                 .mapToObj(id -> id % 3 == 0
-                        ? BridgePeer.line(id, Method.CLOCK_ADVANCE, "by", "1us")
-                        : Frames.request(id, Request.of(Method.CLOCK_ADVANCE, "by", "1000ns")))
+                        ? BridgePeer.line(id, "clock.advance", "by", "1us")
+                        : Frames.request(id, Messages.request("clock.advance", "by", "1000ns")))
                 .toArray(byte[][]::new);
         Future<?> sender = threads.submit(() -> {
             peer.send(requests);
@@ -56,7 +56,7 @@ class ManyClientsTest extends BridgeFixture {
                                     ? Fields.from(Json.parse(reply)).integer("id")
                                     : FrameHeader.read(reply).id())
                     .isEqualTo(id);
-            assertThat(BridgePeer.decode(reply).orThrow().whole("nanos")).isEqualTo(1000L * (id + 1));
+            assertThat(Messages.result(reply).whole("nanos")).isEqualTo(1000L * (id + 1));
         }
         sender.get();
         assertThat(peer.isAtEnd()).isTrue();
@@ -67,8 +67,8 @@ class ManyClientsTest extends BridgeFixture {
         List<Callable<Set<Object>>> clients = new ArrayList<>();
         for (int client = 0; client < 16; client++) {
             BridgePeer peer = connect();
-            Request storeAndReadBack = Request.of(
-                    Method.TRANSFER,
+            Request<?> storeAndReadBack = Messages.request(
+                    "i2c.transfer",
                     "messages",
                     List.of(
                             Json.object("address", 0x2C, "write", List.of(0, client)),
@@ -86,19 +86,19 @@ class ManyClientsTest extends BridgeFixture {
             assertThat(seen.get()).containsExactly(List.of(List.of(client++)));
         }
         // Two starts, five bytes and a stop are 48 bits of 10 us.
-        assertThat(connect().call(Method.CLOCK_NOW).whole("nanos")).isEqualTo(16 * 100 * 480_000L);
+        assertThat(connect().call("clock.now").whole("nanos")).isEqualTo(16 * 100 * 480_000L);
     }
 
     @Test
     void aRealtimeWaitHoldsUpOnlyItsOwnConnection() throws IOException {
         BridgePeer waiter = onNewBench("name", "live", "clock", "realtime");
         waiter.send(
-                BridgePeer.line(1, Method.CLOCK_NOW),
-                BridgePeer.line(2, Method.CLOCK_ADVANCE, "by", "1h"),
-                BridgePeer.line(3, Method.CLOCK_NOW));
+                BridgePeer.line(1, "clock.now"),
+                BridgePeer.line(2, "clock.advance", "by", "1h"),
+                BridgePeer.line(3, "clock.now"));
         waiter.result();
         for (BridgePeer other : onEveryThread()) {
-            other.call(Method.BENCH_USE, "bench", "live");
+            other.call("bench.use", "bench", "live");
             assertServed(other);
         }
         assertThat(waiter.hasInput()).isFalse();
@@ -107,14 +107,14 @@ class ManyClientsTest extends BridgeFixture {
     @Test
     void othersSeeABusyBenchInTheMiddleOfALongWait() throws IOException {
         BridgePeer waiter = connect();
-        waiter.call(Method.WRITE_BYTE_DATA, "address", 0x2C, "register", 1, "value", 5);
+        waiter.call("smbus.writeByteData", "address", 0x2C, "register", 1, "value", 5);
         // A supply that keeps restarting the chip while the heat drifts leaves no cycle to skip.
-        waiter.call(Method.SIGNAL_SET, "name", "ambient", "value", "ramp 30C 10000h");
-        waiter.call(Method.SIGNAL_SET, "name", "IN", "value", "pwm 1kHz 50% 12V");
-        long start = waiter.call(Method.CLOCK_NOW).whole("nanos");
-        waiter.send(BridgePeer.line(1, Method.CLOCK_ADVANCE, "by", "10000h"));
+        waiter.call("signal.set", "name", "ambient", "value", "ramp 30C 10000h");
+        waiter.call("signal.set", "name", "IN", "value", "pwm 1kHz 50% 12V");
+        long start = waiter.call("clock.now").whole("nanos");
+        waiter.send(BridgePeer.line(1, "clock.advance", "by", "10000h"));
         for (BridgePeer other : onEveryThread()) {
-            await().until(() -> other.call(Method.CLOCK_NOW).whole("nanos") > start);
+            await().until(() -> other.call("clock.now").whole("nanos") > start);
         }
         assertThat(waiter.hasInput()).isFalse();
     }
@@ -125,15 +125,15 @@ class ManyClientsTest extends BridgeFixture {
         List<BridgePeer> others = onEveryThread();
         Map<String, Object> slow = JsonRpc.request(
                 0,
-                Request.of(
-                        Method.TRANSFER,
+                Messages.request(
+                        "i2c.transfer",
                         "messages",
                         Collections.nCopies(24, Json.object("address", 0x2C, "read", 8192))));
         slow.remove("id");
-        busy.send(JsonRpc.line(Collections.nCopies(Protocol.MAX_BATCH, slow)), BridgePeer.line(1, Method.CLOCK_NOW));
+        busy.send(JsonRpc.line(Collections.nCopies(Protocol.MAX_BATCH, slow)), BridgePeer.line(1, "clock.now"));
         for (BridgePeer other : others) {
             await().atMost(Duration.ofSeconds(30))
-                    .until(() -> other.call(Method.CLOCK_NOW).whole("nanos") > 0);
+                    .until(() -> other.call("clock.now").whole("nanos") > 0);
         }
         assertThat(busy.hasInput()).isFalse();
     }
@@ -143,10 +143,9 @@ class ManyClientsTest extends BridgeFixture {
         connect().send(Vectors.hex("B1 01 00 00 10 00 01 00 00 00 20 00 01"));
         connect().send("{\"jsonrpc\":");
         BridgePeer deaf = connect();
-        deaf.send(Collections.nCopies(600, BridgePeer.line(1, Method.BENCH_DESCRIBE))
-                .toArray(byte[][]::new));
+        deaf.send(Collections.nCopies(600, BridgePeer.line(1, "bench.describe")).toArray(byte[][]::new));
         BridgePeer gone = connect();
-        gone.send(BridgePeer.line(1, Method.BENCH_DESCRIBE));
+        gone.send(BridgePeer.line(1, "bench.describe"));
         gone.abort();
         for (BridgePeer other : onEveryThread()) {
             assertServed(other);

@@ -2,12 +2,12 @@ package dev.blemu.server.bridge;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.blemu.protocol.Fields;
-import dev.blemu.protocol.Frames;
-import dev.blemu.protocol.Json;
-import dev.blemu.protocol.JsonRpc;
-import dev.blemu.protocol.Method;
 import dev.blemu.protocol.Request;
+import dev.blemu.protocol.codec.Frames;
+import dev.blemu.protocol.codec.Json;
+import dev.blemu.protocol.codec.JsonRpc;
+import dev.blemu.protocol.codec.Method;
+import dev.blemu.protocol.contract.Fields;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Collections;
@@ -27,8 +27,8 @@ class PecTest extends BridgeFixture {
     void aWriteEndsWithItsCheckByte(String method, String params, String wire) throws IOException {
         BridgePeer peer = connect();
         // The chip would NACK before the end; this has every byte ACKed.
-        peer.call(Method.FAULT_INJECT, "kind", "write-lost");
-        peer.call(Method.EVENTS_SUBSCRIBE, "types", List.of("transfer"));
+        peer.call("fault.inject", "kind", "write-lost");
+        peer.call("events.subscribe", "types", List.of("transfer"));
         List<Long> expected =
                 Arrays.stream(wire.split(" ")).map(hex -> Long.valueOf(hex, 16)).toList();
         for (byte[] request : bothEncodings(method, params)) {
@@ -65,9 +65,9 @@ class PecTest extends BridgeFixture {
     }
 
     private static Fields readWith(BridgePeer peer, int stored, byte[] request) throws IOException {
-        peer.call(Method.BENCH_RESET);
-        peer.call(Method.WRITE_BYTE_DATA, "address", 0x2C, "register", 0, "value", stored);
-        peer.call(Method.FAULT_INJECT, "kind", "write-lost");
+        peer.call("bench.reset");
+        peer.call("smbus.writeByteData", "address", 0x2C, "register", 0, "value", stored);
+        peer.call("fault.inject", "kind", "write-lost");
         peer.send(request);
         return peer.result();
     }
@@ -75,7 +75,7 @@ class PecTest extends BridgeFixture {
     private static List<byte[]> bothEncodings(String method, String params) {
         Fields fields = Fields.from(Json.parse("{\"address\":44," + params + "}"));
         fields.members().put("pec", true);
-        Request request = new Request(Method.named(method), fields);
+        Request<?> request = Method.named(method).request(fields.members());
         return List.of(JsonRpc.line(JsonRpc.request(1, request)), Frames.request(1, request));
     }
 }

@@ -2,8 +2,7 @@ package dev.blemu.server.bridge;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.blemu.protocol.Method;
-import dev.blemu.protocol.Request;
+import dev.blemu.protocol.contract.Messages;
 import java.io.IOException;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
@@ -22,10 +21,10 @@ class TokenTest extends BridgeFixture {
     void nothingIsDoneBeforeTheToken() throws IOException {
         BridgePeer peer = connect();
         assertRefused(() -> peer.callAsFrame(BridgePeer.READ_ID), -32001, "needs a token");
-        assertRefused(() -> peer.call(Method.BENCH_CREATE), -32001, "needs a token");
-        assertRefused(() -> peer.call(Method.HELLO), -32001, "needs a token");
-        peer.call(Method.HELLO, "token", SECRET);
-        assertThat(peer.call(Method.BENCH_STATUS).members())
+        assertRefused(() -> peer.call("bench.create"), -32001, "needs a token");
+        assertRefused(() -> peer.call("hello"), -32001, "needs a token");
+        peer.call("hello", "token", SECRET);
+        assertThat(peer.call("bench.status").members())
                 .containsEntry("bench", "default")
                 .containsEntry("nanos", 0L);
     }
@@ -34,15 +33,15 @@ class TokenTest extends BridgeFixture {
     @ValueSource(strings = {"", "s", "SÉSAME", SECRET + " "})
     void aWrongTokenAdmitsNobody(String wrong) throws IOException {
         BridgePeer peer = connect();
-        assertRefused(() -> peer.call(Method.HELLO, "token", wrong), -32001, "the token is wrong");
-        assertRefused(() -> peer.call(Method.CLOCK_NOW), -32001, "needs a token");
+        assertRefused(() -> peer.call("hello", "token", wrong), -32001, "the token is wrong");
+        assertRefused(() -> peer.call("clock.now"), -32001, "needs a token");
     }
 
     @Test
     void aTokenInAFrameAdmitsThatConnectionOnly() throws IOException {
         BridgePeer peer = connect();
-        peer.callAsFrame(Request.of(Method.HELLO, "token", SECRET));
+        peer.callAsFrame(Messages.request("hello", "token", SECRET));
         assertServed(peer);
-        assertRefused(() -> connect().call(Method.CLOCK_NOW), -32001, "needs a token");
+        assertRefused(() -> connect().call("clock.now"), -32001, "needs a token");
     }
 }

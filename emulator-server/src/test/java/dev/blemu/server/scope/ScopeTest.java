@@ -110,12 +110,12 @@ class ScopeTest {
     void theSweepIsBoundedAndStopsOnceItsReaderHasLeft() {
         switchOn(bench);
         scope.read(0);
-        fade(Sweep.MAX_SAMPLES + 100);
-        Sweep.Part full = scope.read(0);
-        assertThat(full.samples()).hasSize(Sweep.MAX_SAMPLES);
+        fade(RollingTrace.MAX_SAMPLES + 100);
+        RollingTrace.Part full = scope.read(0);
+        assertThat(full.samples()).hasSize(RollingTrace.MAX_SAMPLES);
         assertThat(scope.read(full.next()).samples()).isEmpty();
         // A write lasts 290 µs, which is more than two looks.
-        fade(Sweep.MAX_UNREAD_LOOKS / 2);
+        fade(RollingTrace.MAX_UNREAD_LOOKS / 2);
         assertThat(scope.read(0).samples()).hasSize(1);
     }
 
@@ -132,7 +132,7 @@ class ScopeTest {
                 each.smbus(0x2C, false).writeByteData(wait % 2, wait % 256);
                 each.advance(wait * Nanos.MICROSECOND);
             }
-            Sweep.Part part = clipped.read(next);
+            RollingTrace.Part part = clipped.read(next);
             samples.addAll(part.samples());
             next = part.next();
         }

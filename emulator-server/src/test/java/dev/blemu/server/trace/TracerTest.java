@@ -53,7 +53,7 @@ class TracerTest {
     }
 
     private static void write(Bench bench, String register, int value) {
-        bench.smbus(0x2C, false).writeByteData(bench.register(register), value);
+        bench.smbus(0x2C, false).writeByteData(bench.registers().number(register), value);
     }
 
     private static void dim(Bench bench) {

@@ -6,7 +6,6 @@ import static dev.blemu.server.usbip.LinuxHost.STALL;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.blemu.protocol.Method;
 import dev.blemu.server.bench.Progress;
 import io.netty.channel.socket.ChannelInputShutdownEvent;
 import java.util.List;
@@ -20,14 +19,14 @@ class HeldBusTest {
 
     @BeforeEach
     void holdTheBus() {
-        rig.call(Method.BENCH_CREATE, "name", "panel");
+        rig.call("bench.create", "name", "panel");
         host = rig.host().attach("panel");
         host.write(FIRST, 0x2C, "00");
     }
 
     @Test
     void aBridgeTransferWaitsForTheStop() {
-        Progress write = rig.start(Method.WRITE_BYTE_DATA, "address", 0x2C, "register", 0, "value", 0x42);
+        Progress write = rig.start("smbus.writeByteData", "address", 0x2C, "register", 0, "value", 0x42);
         assertThat(write).isInstanceOf(Progress.Paused.class);
         assertThat(host.read(LAST, 0x2C, 1).data()).isEqualTo("ff");
         assertThat(Rig.finish(write).text("status")).isEqualTo("ok");
@@ -52,11 +51,10 @@ class HeldBusTest {
 
     @Test
     void signalsFaultsAndWaitsWorkMeanwhile() {
-        rig.call(Method.SIGNAL_SET, "name", "IN", "value", "9V");
-        assertThat(rig.call(Method.SIGNAL_GET, "names", List.of("IN")).get("IN"))
-                .isEqualTo(9.0);
-        rig.call(Method.CLOCK_ADVANCE, "by", "1ms");
-        rig.call(Method.FAULT_INJECT, "kind", "read-corrupt", "mask", 1);
+        rig.call("signal.set", "name", "IN", "value", "9V");
+        assertThat(rig.call("signal.get", "names", List.of("IN")).get("IN")).isEqualTo(9.0);
+        rig.call("clock.advance", "by", "1ms");
+        rig.call("fault.inject", "kind", "read-corrupt", "mask", 1);
         assertThat(host.read(LAST, 0x2C, 1).data()).isEqualTo("fe");
     }
 
@@ -102,19 +100,18 @@ class HeldBusTest {
 
     @Test
     void aResetEndsTheTransferAndStartsAtTimeZero() {
-        assertThat(rig.call(Method.BENCH_RESET).whole("nanos")).isZero();
+        assertThat(rig.call("bench.reset").whole("nanos")).isZero();
         assertThat(host.read(LAST, 0x2C, 1)).isEqualTo(STALL);
-        assertThat(rig.call(Method.CLOCK_NOW).whole("nanos")).isZero();
+        assertThat(rig.call("clock.now").whole("nanos")).isZero();
         assertThat(host.readRegister("03")).isEqualTo("80");
     }
 
     @Test
     void aSnapshotLeavesTheTransferOpenAndARestoreEndsIt() {
-        rig.call(Method.BENCH_SNAPSHOT, "name", "midway");
-        assertThatThrownBy(() -> rig.call(Method.BENCH_RESTORE, "name", "other"))
-                .hasMessageContaining("other");
+        rig.call("bench.snapshot", "name", "midway");
+        assertThatThrownBy(() -> rig.call("bench.restore", "name", "other")).hasMessageContaining("other");
         assertThat(rig.isBusFree()).isFalse();
-        rig.call(Method.BENCH_RESTORE, "name", "midway");
+        rig.call("bench.restore", "name", "midway");
         assertThat(rig.isBusFree()).isTrue();
         assertThat(host.read(LAST, 0x2C, 1)).isEqualTo(STALL);
     }
@@ -122,7 +119,7 @@ class HeldBusTest {
     @Test
     void deletingTheBenchUnplugsTheAdapter() {
         Progress waiting = rig.startReadingId();
-        rig.call(Method.BENCH_DELETE, "bench", "panel");
+        rig.call("bench.delete", "bench", "panel");
         assertThatThrownBy(() -> Rig.finish(waiting)).hasMessageContaining("has been deleted");
         assertThat(host.channel.isOpen()).isFalse();
     }

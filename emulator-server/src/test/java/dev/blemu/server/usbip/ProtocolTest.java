@@ -4,9 +4,8 @@ import static dev.blemu.server.usbip.LinuxHost.HEX;
 import static dev.blemu.server.usbip.LinuxHost.STALL;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.blemu.protocol.Method;
 import dev.blemu.server.LeakCheck;
-import dev.blemu.server.net.Intake;
+import dev.blemu.server.net.InputThrottle;
 import dev.blemu.server.usbip.LinuxHost.Urb;
 import io.netty.channel.ChannelOutboundBuffer;
 import java.io.ByteArrayOutputStream;
@@ -46,19 +45,19 @@ class ProtocolTest {
 
     @Test
     void eachBenchKeepsItsBusIdWhenOthersComeAndGo() {
-        rig.call(Method.BENCH_CREATE, "name", "left");
-        rig.call(Method.BENCH_CREATE, "name", "right");
+        rig.call("bench.create", "name", "left");
+        rig.call("bench.create", "name", "right");
         assertThat(listed()).containsExactly("1-1 /blemu/default", "1-2 /blemu/left", "1-3 /blemu/right");
-        rig.call(Method.BENCH_DELETE, "bench", "left");
-        rig.call(Method.BENCH_CREATE, "name", "left");
+        rig.call("bench.delete", "bench", "left");
+        rig.call("bench.create", "name", "left");
         assertThat(listed()).containsExactly("1-1 /blemu/default", "1-3 /blemu/right", "1-4 /blemu/left");
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"1-2", "panel", "PANEL"})
     void aBenchIsImportedByItsBusIdOrItsName(String busId) {
-        rig.call(Method.BENCH_CREATE, "name", "panel");
-        rig.call(Method.WRITE_BYTE_DATA, "address", 0x2C, "register", 0, "value", 0x42);
+        rig.call("bench.create", "name", "panel");
+        rig.call("smbus.writeByteData", "address", 0x2C, "register", 0, "value", 0x42);
         LinuxHost host = rig.host();
         assertThat(text(host.send(LinuxHost.importRequest(busId)), 0x108)).isEqualTo(busId);
         assertThat(host.readRegister("00")).isEqualTo("42");
@@ -173,7 +172,7 @@ class ProtocolTest {
         for (; host.channel.config().isAutoRead() && sent < 10_000; sent++) {
             assertThat(host.send(status.clone())).isEmpty();
         }
-        assertThat(sent).isEqualTo(Intake.READ_AHEAD_BYTES / status.length + 1);
+        assertThat(sent).isEqualTo(InputThrottle.READ_AHEAD_BYTES / status.length + 1);
         output.setUserDefinedWritability(1, true);
         assertThat(host.pass(0)).hasSize(sent * 49);
         assertThat(host.channel.config().isAutoRead()).isTrue();

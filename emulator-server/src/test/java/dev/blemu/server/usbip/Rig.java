@@ -1,18 +1,20 @@
 package dev.blemu.server.usbip;
 
-import dev.blemu.protocol.Fields;
-import dev.blemu.protocol.Method;
-import dev.blemu.protocol.Request;
+import dev.blemu.protocol.SessionRequest;
+import dev.blemu.protocol.contract.Fields;
+import dev.blemu.protocol.contract.Messages;
 import dev.blemu.server.bench.Benches;
+import dev.blemu.server.bench.Limits;
 import dev.blemu.server.bench.Progress;
-import dev.blemu.server.bench.Session;
-import dev.blemu.server.bench.Token;
+import dev.blemu.server.request.Session;
+import dev.blemu.server.request.Token;
 import io.netty.channel.embedded.EmbeddedChannel;
 import java.util.Optional;
 
 /** Benches on the manual clock, with a USB/IP front end and one client of the bridge. */
 final class Rig {
-    private final Benches benches = new Benches(new EmbeddedChannel().eventLoop(), Fields.of());
+    private final Benches benches = new Benches(
+            new EmbeddedChannel().eventLoop(), SessionRequest.CreateBench.DEFAULTS, bench -> {}, Limits.DEFAULT);
     private final Usbip usbip = new Usbip(benches);
     private final Session session = new Session(benches, new Token(Optional.empty()), () -> {});
 
@@ -21,23 +23,23 @@ final class Rig {
         while (progress instanceof Progress.Paused paused) {
             progress = paused.rest().get();
         }
-        return ((Progress.Done) progress).reply().orThrow();
+        return Messages.fields(((Progress.Done) progress).reply());
     }
 
     LinuxHost host() {
         return new LinuxHost(usbip);
     }
 
-    Progress start(Method method, Object... params) {
-        return session.execute(() -> Request.of(method, params));
+    Progress start(String method, Object... params) {
+        return session.execute(() -> Messages.request(method, params));
     }
 
-    Fields call(Method method, Object... params) {
+    Fields call(String method, Object... params) {
         return finish(start(method, params));
     }
 
     Progress startReadingId() {
-        return start(Method.READ_BYTE_DATA, "address", 0x2C, "register", 3);
+        return start("smbus.readByteData", "address", 0x2C, "register", 3);
     }
 
     boolean isBusFree() {

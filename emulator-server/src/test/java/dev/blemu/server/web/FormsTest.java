@@ -3,8 +3,8 @@ package dev.blemu.server.web;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.blemu.core.board.Boards;
-import dev.blemu.core.event.Mistake;
-import dev.blemu.protocol.Fields;
+import dev.blemu.core.warning.Mistake;
+import dev.blemu.protocol.contract.Fields;
 import dev.blemu.server.Server;
 import java.io.IOException;
 import java.util.List;

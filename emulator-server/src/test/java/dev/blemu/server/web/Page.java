@@ -2,8 +2,8 @@ package dev.blemu.server.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.blemu.protocol.Fields;
-import dev.blemu.protocol.Json;
+import dev.blemu.protocol.codec.Json;
+import dev.blemu.protocol.contract.Fields;
 import dev.blemu.server.Server;
 import java.net.InetSocketAddress;
 import java.net.URI;

@@ -3,9 +3,9 @@ package dev.blemu.server.web;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.blemu.protocol.Fields;
-import dev.blemu.protocol.Json;
 import dev.blemu.protocol.ProtocolException;
+import dev.blemu.protocol.SessionRequest;
+import dev.blemu.protocol.codec.Json;
 import dev.blemu.server.Server;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -118,7 +118,7 @@ class WebPortTest {
 
     @Test
     void theServersTokenIsNeededOnTheSocketToo() throws IOException, InterruptedException {
-        try (Server locked = new Server("127.0.0.1", 0, Fields.of(), Optional.of("sesame"));
+        try (Server locked = new Server("127.0.0.1", 0, SessionRequest.CreateBench.DEFAULTS, Optional.of("sesame"));
                 Page visitor = new Page(locked.serveDashboard(0))) {
             assertThat(visitor.call("bench.status").object("error").whole("code"))
                     .isEqualTo(ProtocolException.UNAUTHORIZED);

@@ -1,11 +1,14 @@
 package dev.blemu.benchmark;
 
-import dev.blemu.protocol.Fields;
-import dev.blemu.protocol.Json;
-import dev.blemu.protocol.JsonRpc;
-import dev.blemu.protocol.Method;
-import dev.blemu.protocol.Reply;
+import dev.blemu.protocol.BusRequest;
+import dev.blemu.protocol.BusResult;
 import dev.blemu.protocol.Request;
+import dev.blemu.protocol.Result;
+import dev.blemu.protocol.Scalar;
+import dev.blemu.protocol.Time;
+import dev.blemu.protocol.WaitRequest;
+import dev.blemu.protocol.codec.JsonRpc;
+import dev.blemu.protocol.codec.Method;
 import java.io.BufferedReader;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -28,7 +31,7 @@ final class Caller implements AutoCloseable {
     /** What the fault register reads on a lit and healthy backlight. */
     static final int LIT = 0x08;
 
-    static final Request POLL = Request.of(Method.READ_BYTE_DATA, "address", ADDRESS, "register", FAULT);
+    static final Request<?> POLL = new BusRequest.ReadByteData(Scalar.of(ADDRESS), Scalar.of(FAULT), false);
 
     private final Socket socket;
     private final BufferedReader replies;
@@ -41,26 +44,26 @@ final class Caller implements AutoCloseable {
     }
 
     /** Turns the backlight on in this mode, and waits out its start-up. */
-    static List<Request> light(int control) {
+    static List<Request<?>> light(int control) {
         return List.of(
-                Request.of(Method.WRITE_BYTE_DATA, "address", ADDRESS, "register", CONTROL, "value", control),
-                Request.of(Method.CLOCK_ADVANCE, "by", "10ms"),
+                new BusRequest.WriteByteData(Scalar.of(ADDRESS), Scalar.of(CONTROL), Scalar.of(control), false),
+                new WaitRequest.Advance(new Time.Typed(Scalar.of("10ms"))),
                 POLL);
     }
 
     /** Fails on an error, and on a {@link #POLL} that does not find the backlight lit. */
-    void call(List<Request> requests) throws IOException {
+    void call(List<Request<?>> requests) throws IOException {
         ByteArrayOutputStream lines = new ByteArrayOutputStream();
         requests.forEach(request -> lines.writeBytes(JsonRpc.line(JsonRpc.request(1, request))));
         lines.writeTo(socket.getOutputStream());
-        for (Request request : requests) {
+        for (Request<?> request : requests) {
             String line = replies.readLine();
             if (line == null
-                    || !(JsonRpc.readReply(Fields.from(Json.parse(line))) instanceof Reply.Result result)
-                    || (request.equals(POLL)
-                            && !Long.valueOf(LIT)
-                                    .equals(result.fields().members().get("value")))) {
-                throw new IOException(request.method().wireName() + " got " + (line == null ? "no reply" : line));
+                    || !(JsonRpc.ServerLine.read(line.getBytes(StandardCharsets.UTF_8))
+                                    .reply(Method.of(request))
+                            instanceof Result result)
+                    || (request.equals(POLL) && !result.equals(new BusResult.ByteValue(LIT)))) {
+                throw new IOException(Method.of(request) + " got " + (line == null ? "no reply" : line));
             }
         }
     }

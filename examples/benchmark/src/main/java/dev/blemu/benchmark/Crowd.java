@@ -1,7 +1,8 @@
 package dev.blemu.benchmark;
 
-import dev.blemu.protocol.Method;
+import dev.blemu.protocol.BenchRequest;
 import dev.blemu.protocol.Request;
+import dev.blemu.protocol.SessionRequest;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -57,11 +58,11 @@ final class Crowd {
 
     /** Gives the time that it takes to make the benches, and notes the heap that is in use while they exist. */
     private double fill() throws IOException, InterruptedException {
-        List<Request> burst = new ArrayList<>();
+        List<Request<?>> burst = new ArrayList<>();
         for (int bench = 0; bench < BENCHES_PER_BURST; bench++) {
-            burst.add(Request.of(Method.BENCH_CREATE));
+            burst.add(SessionRequest.CreateBench.DEFAULTS);
             burst.addAll(Caller.light(Caller.SMBUS_MODE_ON));
-            burst.add(Request.of(Method.SIGNAL_GET, "names", List.of("vout")));
+            burst.add(new BenchRequest.GetSignals(List.of("vout")));
         }
         try (Caller caller = new Caller(server)) {
             long start = System.nanoTime();

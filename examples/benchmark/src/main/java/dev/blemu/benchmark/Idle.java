@@ -1,7 +1,7 @@
 package dev.blemu.benchmark;
 
-import dev.blemu.protocol.Method;
-import dev.blemu.protocol.Request;
+import dev.blemu.protocol.BenchRequest;
+import dev.blemu.protocol.Scalar;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -13,7 +13,7 @@ final class Idle {
     static List<Row> measure(Machine machine, Effort effort) throws IOException, InterruptedException {
         try (Child server = Child.serve();
                 Caller caller = new Caller(server)) {
-            caller.call(List.of(Request.of(Method.SIGNAL_SET, "name", "PWMI", "value", "pwm 10kHz 50%")));
+            caller.call(List.of(new BenchRequest.SetSignal("PWMI", Scalar.of("pwm 10kHz 50%"))));
             caller.call(Caller.light(Caller.PWM_MODE_ON));
             // By then the JVM has compiled what it ran while starting.
             Thread.sleep(effort.pick(2000, 1000));

@@ -1,11 +1,11 @@
 package dev.blemu.benchmark;
 
 import dev.blemu.core.time.Nanos;
-import dev.blemu.protocol.Fields;
-import dev.blemu.protocol.FrameHeader;
-import dev.blemu.protocol.Frames;
-import dev.blemu.protocol.JsonRpc;
+import dev.blemu.protocol.BusResult;
 import dev.blemu.protocol.Reply;
+import dev.blemu.protocol.codec.FrameHeader;
+import dev.blemu.protocol.codec.Frames;
+import dev.blemu.protocol.codec.JsonRpc;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.List;
@@ -17,7 +17,7 @@ final class Loopback {
     private static final int TRIPS = 500;
     private static final int BURST = 1000;
     private static final int BURSTS = 100;
-    private static final Reply LIT = new Reply.Result(Fields.of("status", "ok", "value", Caller.LIT));
+    private static final Reply LIT = new BusResult.ByteValue(Caller.LIT);
 
     private Loopback() {}
 

@@ -1,14 +1,15 @@
 package dev.blemu.benchmark;
 
-import dev.blemu.protocol.Method;
+import dev.blemu.protocol.BusRequest;
 import dev.blemu.protocol.Request;
+import dev.blemu.protocol.Scalar;
 import java.io.IOException;
 import java.util.List;
 
 /** How long {@code ./blemu} takes to be of use, from the launcher's first line on. */
 final class StartTimes {
-    private static final Request READ_ID =
-            Request.of(Method.READ_BYTE_DATA, "address", Caller.ADDRESS, "register", "id");
+    private static final Request<?> READ_ID =
+            new BusRequest.ReadByteData(Scalar.of(Caller.ADDRESS), Scalar.of("id"), false);
 
     private StartTimes() {}
 

@@ -6,8 +6,7 @@ import com.networknt.schema.InputFormat;
 import com.networknt.schema.SchemaLocation;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
-import dev.blemu.protocol.Fields;
-import dev.blemu.protocol.Json;
+import dev.blemu.protocol.codec.Json;
 
 /** Holds messages to the JSON Schemas. */
 public final class Schemas {

@@ -3,9 +3,8 @@ package dev.blemu.protocol.contract;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.blemu.protocol.Fields;
-import dev.blemu.protocol.FrameHeader;
-import dev.blemu.protocol.Json;
+import dev.blemu.protocol.codec.FrameHeader;
+import dev.blemu.protocol.codec.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

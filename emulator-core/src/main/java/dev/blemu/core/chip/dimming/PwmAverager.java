@@ -64,10 +64,10 @@ public final class PwmAverager implements Chip, Meter {
     private long beatEnd = Nanos.NEVER;
 
     // What has been worked out for readers. It follows from the state, and is no part of it.
-    private @Nullable Means means;
+    private transient @Nullable Means means;
     private long trialStart = Nanos.NEVER;
-    private long trialTime;
-    private long trialNext;
+    private transient long trialTime;
+    private transient long trialNext;
 
     public PwmAverager(Dimmable chip, ChipConfig config, ChipContext context) {
         this.chip = chip;

@@ -3,9 +3,9 @@ package dev.blemu.core.chip.lt3596;
 import dev.blemu.core.chip.ChipConfig;
 import dev.blemu.core.chip.ChipContext;
 import dev.blemu.core.chip.StringState;
-import dev.blemu.core.physics.Channel;
 import dev.blemu.core.physics.Damage;
 import dev.blemu.core.physics.FaultTimer;
+import dev.blemu.core.physics.LedChannel;
 import dev.blemu.core.physics.LedString;
 import dev.blemu.core.signal.Drive;
 import dev.blemu.core.signal.Input;
@@ -28,7 +28,7 @@ final class LedDriver implements Stateful {
     private static final long CLIMB_CHECK = 10 * Nanos.MICROSECOND;
 
     private final int index;
-    private final Channel channel;
+    private final LedChannel channel;
     private final Optional<LedString> leds;
     private final Tolerances tolerances;
     private final Input iset;
@@ -44,7 +44,7 @@ final class LedDriver implements Stateful {
     private StringState verdict;
 
     /** {@code taps} gives the chip's view of a dimming pin. */
-    LedDriver(int index, Channel channel, ChipConfig config, ChipContext context, Function<Pin, Tap> taps) {
+    LedDriver(int index, LedChannel channel, ChipConfig config, ChipContext context, Function<Pin, Tap> taps) {
         this.index = index;
         this.channel = channel;
         leds = config.strings().get(index);
@@ -148,7 +148,7 @@ final class LedDriver implements Stateful {
         return verdict;
     }
 
-    Channel channel() {
+    LedChannel channel() {
         return channel;
     }
 

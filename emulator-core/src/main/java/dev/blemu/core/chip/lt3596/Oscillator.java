@@ -3,7 +3,6 @@ package dev.blemu.core.chip.lt3596;
 import dev.blemu.core.chip.ChipContext;
 import dev.blemu.core.chip.Component;
 import dev.blemu.core.chip.Criterion;
-import dev.blemu.core.event.Mistake;
 import dev.blemu.core.signal.Input;
 import dev.blemu.core.signal.LogicInput;
 import dev.blemu.core.signal.Tap;
@@ -11,6 +10,7 @@ import dev.blemu.core.state.Stateful;
 import dev.blemu.core.state.Tape;
 import dev.blemu.core.value.Format;
 import dev.blemu.core.value.Unit;
+import dev.blemu.core.warning.Mistake;
 import java.util.List;
 
 /** The switching frequency: RT's, or that of a proper clock on SYNC. */

@@ -10,8 +10,8 @@ import dev.blemu.core.chip.Conditions;
 import dev.blemu.core.chip.Criterion;
 import dev.blemu.core.chip.FullLoad;
 import dev.blemu.core.chip.PartRules;
-import dev.blemu.core.physics.Channel;
 import dev.blemu.core.physics.Converter;
+import dev.blemu.core.physics.LedChannel;
 import dev.blemu.core.physics.LedString;
 import dev.blemu.core.signal.Pin;
 import dev.blemu.core.spec.Tolerances;
@@ -30,7 +30,7 @@ final class Procedure {
     private final Converter converter;
     private final Oscillator oscillator;
     private final double maxVolts;
-    private final List<Channel> channels = new ArrayList<>();
+    private final List<LedChannel> channels = new ArrayList<>();
     private final DoubleSummaryStatistics ledVolts = new DoubleSummaryStatistics();
     private final List<Criterion> rules = new ArrayList<>();
 
@@ -220,7 +220,7 @@ final class Procedure {
 
     /** How far the output gets once the channels that look shorted at {@code loadedVolts} are disabled. */
     private double highestVolts(double loadedVolts) {
-        List<Channel> left = channels.stream()
+        List<LedChannel> left = channels.stream()
                 .filter(channel -> channel.pinVolts(loadedVolts) <= Specs.SHORT_THRESHOLD.at(tolerances))
                 .toList();
         return new FullLoad(at, converter, oscillator.hertz(), left, Lt3596.dividerOhms(config), 0, maxVolts).vout();

@@ -1,5 +1,6 @@
 package dev.blemu.core.chip.max17061;
 
+import dev.blemu.core.bus.I2cTarget;
 import dev.blemu.core.bus.SmbusTarget;
 import dev.blemu.core.chip.Chip;
 import dev.blemu.core.chip.ChipConfig;
@@ -280,7 +281,7 @@ final class Max17061 implements Chip, Registers.View {
     }
 
     @Override
-    public Optional<SmbusTarget> target() {
+    public Optional<I2cTarget> target() {
         return Optional.of(target);
     }
 

@@ -9,9 +9,9 @@ import dev.blemu.core.chip.Criterion;
 import dev.blemu.core.chip.FullLoad;
 import dev.blemu.core.chip.PartRules;
 import dev.blemu.core.chip.StringState;
-import dev.blemu.core.physics.Channel;
 import dev.blemu.core.physics.Converter;
 import dev.blemu.core.physics.Damage;
+import dev.blemu.core.physics.LedChannel;
 import dev.blemu.core.physics.LedString;
 import dev.blemu.core.physics.PowerStage;
 import dev.blemu.core.signal.Drive;
@@ -210,7 +210,7 @@ final class Procedure {
         return ov.drive() instanceof Drive.Open ? OptionalDouble.empty() : OptionalDouble.of(ov.drivenVolts(0));
     }
 
-    private Channel sink(Load string) {
+    private LedChannel sink(Load string) {
         return FullLoad.sink(string.leds, string.amps, Specs.SINK_OHMS.at(tolerances));
     }
 

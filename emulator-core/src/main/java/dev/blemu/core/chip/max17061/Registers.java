@@ -4,11 +4,11 @@ import dev.blemu.core.bus.Register;
 import dev.blemu.core.bus.RegisterFile;
 import dev.blemu.core.chip.ChipConfig;
 import dev.blemu.core.chip.ChipContext;
-import dev.blemu.core.event.Mistake;
 import dev.blemu.core.state.Stateful;
 import dev.blemu.core.state.Tape;
 import dev.blemu.core.value.Format;
 import dev.blemu.core.value.Names;
+import dev.blemu.core.warning.Mistake;
 import java.util.List;
 
 /** The four registers: what the host has stored, and how the chip's state reads. */

@@ -1,9 +1,9 @@
 package dev.blemu.core.chip.max17061;
 
 import dev.blemu.core.chip.StringState;
-import dev.blemu.core.physics.Channel;
 import dev.blemu.core.physics.Damage;
 import dev.blemu.core.physics.FaultTimer;
+import dev.blemu.core.physics.LedChannel;
 import dev.blemu.core.physics.LedString;
 import dev.blemu.core.spec.Tolerances;
 import dev.blemu.core.state.Stateful;
@@ -13,14 +13,14 @@ import java.util.Optional;
 
 /** One FB pin: its current source, its start-up test, and its open and short detection. */
 final class Sink implements Stateful {
-    private final Channel channel;
+    private final LedChannel channel;
     private final Optional<LedString> leds;
     private final Tolerances tolerances;
     private final FaultTimer openTimer;
     private final FaultTimer shortTimer;
     private StringState verdict;
 
-    Sink(Channel channel, Optional<LedString> leds, Tolerances tolerances) {
+    Sink(LedChannel channel, Optional<LedString> leds, Tolerances tolerances) {
         this.channel = channel;
         this.leds = leds;
         this.tolerances = tolerances;
@@ -42,7 +42,7 @@ final class Sink implements Stateful {
         return leds.isPresent();
     }
 
-    Channel channel() {
+    LedChannel channel() {
         return channel;
     }
 
@@ -92,7 +92,7 @@ final class Sink implements Stateful {
     }
 
     boolean passesNothing(double vout) {
-        return channel.pinVoltsDrawing(vout, Channel.LEAK_AMPS) == 0;
+        return channel.pinVoltsDrawing(vout, LedChannel.LEAK_AMPS) == 0;
     }
 
     /** Times a {@code low} pin while {@code gate} is high, and says when the timer would run out. */

@@ -1,8 +1,8 @@
 package dev.blemu.core.chip.maxim;
 
 import dev.blemu.core.chip.ChipConfig;
-import dev.blemu.core.physics.Channel;
 import dev.blemu.core.physics.Damage;
+import dev.blemu.core.physics.LedChannel;
 import dev.blemu.core.physics.LedString;
 import dev.blemu.core.state.Stateful;
 import dev.blemu.core.state.Tape;
@@ -13,7 +13,7 @@ import java.util.function.IntPredicate;
 /** The one series chain of LEDs and its sense resistor. On the MAX1582 it has two parts, and a switch across each. */
 final class Chain implements Stateful {
 
-    private final Channel channel;
+    private final LedChannel channel;
     private final List<Optional<LedString>> parts;
     private final double senseOhms;
     /** A bit for each part that the current flows through. */
@@ -24,7 +24,7 @@ final class Chain implements Stateful {
     /** The LEDs between the output and OUT2, the pin between the two parts; nothing if a fault cuts OUT2 off. */
     private Optional<LedString> aboveTap = Optional.empty();
 
-    Chain(Channel channel, ChipConfig config) {
+    Chain(LedChannel channel, ChipConfig config) {
         this.channel = channel;
         this.parts = config.strings();
         this.senseOhms = config.value(Family.SENSE_RESISTOR);
@@ -67,7 +67,7 @@ final class Chain implements Stateful {
 
     /** The voltage at OUT2. With the subdisplay open, it is what the main display passes on at a leakage current. */
     double tapVolts(double vout) {
-        return aboveTap.map(leds -> vout - leds.volts(Math.max(Channel.LEAK_AMPS, channel.amps(vout))))
+        return aboveTap.map(leds -> vout - leds.volts(Math.max(LedChannel.LEAK_AMPS, channel.amps(vout))))
                 .orElse(0.0);
     }
 

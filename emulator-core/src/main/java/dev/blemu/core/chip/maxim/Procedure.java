@@ -10,8 +10,8 @@ import dev.blemu.core.chip.Conditions;
 import dev.blemu.core.chip.Criterion;
 import dev.blemu.core.chip.FullLoad;
 import dev.blemu.core.chip.PartRules;
-import dev.blemu.core.physics.Channel;
 import dev.blemu.core.physics.Damage;
+import dev.blemu.core.physics.LedChannel;
 import dev.blemu.core.spec.Tolerances;
 import dev.blemu.core.value.Unit;
 import java.util.ArrayList;
@@ -46,7 +46,7 @@ final class Procedure {
 
     /** In shutdown the supply still reaches the LEDs, through the inductor and the diode. */
     private static List<Criterion> shutdown(Variant variant, Conditions at) {
-        Channel channel = new Channel();
+        LedChannel channel = new LedChannel();
         new Chain(channel, at.config()).connect(part -> false, Damage.NONE);
         double amps =
                 channel.amps(variant.converter(at.config(), at.tolerances()).restVolts(at.supplyVolts()));
@@ -73,7 +73,7 @@ final class Procedure {
         DoubleSummaryStatistics displays = config.fittedStrings().stream()
                 .mapToDouble(leds -> leds.volts(amps))
                 .summaryStatistics();
-        Channel channel = new Channel();
+        LedChannel channel = new LedChannel();
         new Chain(channel, config).connect(part -> false, Damage.NONE);
         double needed = displays.getSum() + csVolts;
         double trip = variant.limits().ovlo().at(tolerances);

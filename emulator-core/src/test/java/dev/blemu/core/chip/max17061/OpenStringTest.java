@@ -8,7 +8,7 @@ import dev.blemu.core.bench.Rig;
 import dev.blemu.core.bench.Settings;
 import dev.blemu.core.board.Boards;
 import dev.blemu.core.check.DesignCheck;
-import dev.blemu.core.check.Finding;
+import dev.blemu.core.check.RuleResult;
 import dev.blemu.core.conformance.Lab;
 import dev.blemu.core.event.Event;
 import java.util.List;
@@ -44,7 +44,7 @@ class OpenStringTest {
         // A board that only warns at this corner may fault there with no help.
         Assume.that(new Rig(settings).start().pass("10ms").get("light") > 0.999);
         Assume.that(DesignCheck.of(settings.board()).stream()
-                .noneMatch(finding -> finding.verdict() == Finding.Verdict.FAIL));
+                .noneMatch(finding -> finding.verdict() == RuleResult.Verdict.FAIL));
         int strings = settings.board().chips().get(0).fittedStrings().size();
         int open = 1 + random.nextInt(strings);
         long after = designs.pick(List.of(0L, random.nextLong(7_000_000), random.nextLong(30_000_000)));

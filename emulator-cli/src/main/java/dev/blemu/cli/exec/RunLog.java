@@ -1,0 +1,76 @@
+package dev.blemu.cli.exec;
+
+import dev.blemu.cli.command.Outcome;
+import dev.blemu.cli.command.Remote;
+import dev.blemu.cli.command.Verb;
+import dev.blemu.cli.script.ScriptPlayer;
+import dev.blemu.cli.script.Step;
+import dev.blemu.protocol.Event;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+
+/** What a run's script has done and its bench has said, as lines that hold no wall time. */
+public final class RunLog implements ScriptPlayer.Listener {
+    private final Remote remote;
+    private final int capacity;
+    private final Consumer<String> shown;
+    private final Consumer<Event> events;
+    private final Deque<String> lines = new ArrayDeque<>();
+    private long dropped;
+
+    /**
+     * Makes an empty log.
+     *
+     * @param capacity how many of the last lines are kept
+     * @param shown is given what the script prints
+     * @param events is given every event
+     */
+    public RunLog(Remote remote, int capacity, Consumer<String> shown, Consumer<Event> events) {
+        this.remote = remote;
+        this.capacity = capacity;
+        this.shown = shown;
+        this.events = events;
+    }
+
+    @Override
+    public void began(Step.Single step) {
+        add("> " + step.line().shown());
+    }
+
+    @Override
+    public void ended(Step.Single step, Outcome outcome) {
+        if (!outcome.text().isEmpty()) {
+            add(outcome.text());
+            // A fault's id is of no use to anyone watching.
+            if (step.verb() != Verb.INJECT) {
+                shown.accept(outcome.text());
+            }
+        }
+    }
+
+    @Override
+    public void heard(Event event, boolean watched) {
+        String line = remote.line(event);
+        add(line);
+        events.accept(event);
+        if (watched) {
+            shown.accept(line);
+        }
+    }
+
+    @Override
+    public String toString() {
+        return (dropped > 0 ? "... " + dropped + " earlier lines\n" : "")
+                + lines.stream().map(line -> line + "\n").collect(Collectors.joining());
+    }
+
+    private void add(String line) {
+        lines.add(line);
+        if (lines.size() > capacity) {
+            lines.remove();
+            dropped++;
+        }
+    }
+}

@@ -1,0 +1,115 @@
+package dev.blemu.cli.options;
+
+import dev.blemu.cli.command.Remote;
+import dev.blemu.cli.console.Console;
+import dev.blemu.cli.exec.AdapterKind;
+import dev.blemu.cli.exec.Launch;
+import dev.blemu.cli.exec.PreloadLibrary;
+import dev.blemu.cli.exec.Program;
+import dev.blemu.cli.script.BenchSetup;
+import dev.blemu.cli.script.Script;
+import dev.blemu.cli.script.ScriptReader;
+import dev.blemu.cli.script.Step;
+import dev.blemu.core.value.InputException;
+import dev.blemu.core.value.Names;
+import dev.blemu.core.value.Values;
+import dev.blemu.protocol.SessionRequest.CreateBench;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** The program, and the options that {@code exec} and {@code sweep} share. */
+public final class ProgramOptions {
+    /** Linux numbers its i2c-dev nodes with 20 bits. */
+    private static final int MAX_BUS = (1 << 20) - 1;
+
+    @Parameters(arity = "1..*", paramLabel = "-- COMMAND", description = "The program and its arguments.")
+    private List<String> command = new ArrayList<>();
+
+    @Option(
+            names = "--script",
+            paramLabel = "FILE",
+            description = "Play a script beside the program. Its expectations are checked once the program has ended.")
+    private @Nullable Path scriptFile;
+
+    @Option(names = "--bus", paramLabel = "N", description = "The N of /dev/i2c-N. Default: 1.")
+    private String bus = "1";
+
+    @Option(
+            names = "--adapter",
+            paramLabel = "generic|eremoteio|eio|smbus",
+            description = "Which errno a NACK gives, and whether plain I2C works. Default: generic.")
+    private String adapter = "generic";
+
+    @Option(names = "--timeout", paramLabel = "TIME", description = "Kill the program after this much real time.")
+    private @Nullable String timeout;
+
+    private Script script = new Script(BenchSetup.NONE, List.of(), Set.of(), List.of(), List.of());
+
+    /** Everything from the program's name on is the program's, even without {@code --}. */
+    @Spec(Spec.Target.MIXEE)
+    void belongTo(CommandSpec spec) {
+        spec.parser().stopAtPositional(true);
+    }
+
+    public List<String> command() {
+        return command;
+    }
+
+    public Optional<Duration> limit() {
+        Optional<Duration> limit = Optional.ofNullable(timeout)
+                .map(text -> Duration.ofNanos(InputException.inField("--timeout", () -> Values.nanos(text))));
+        if (limit.filter(Duration::isZero).isPresent()) {
+            throw new InputException("--timeout", "must be more than 0");
+        }
+        return limit;
+    }
+
+    /** Reads the script, and gives the bench's settings: the script's over the options'. */
+    public BenchSetup prepare(Console console, BenchOptions bench) {
+        if (scriptFile != null) {
+            script = ScriptReader.read(scriptFile);
+            refuse(script.errors());
+            script.notes().forEach(console::warn);
+        }
+        return script.setup().overOptions(bench.setup(console));
+    }
+
+    /** The script's steps, once they have been tried on a bench made from {@code params} that is then thrown away. */
+    public List<Step> steps(ServerChoice host, CreateBench params) {
+        if (!script.steps().isEmpty()) {
+            try (Remote scratch = host.connect()) {
+                scratch.create(params);
+                refuse(script.check(scratch));
+            }
+        }
+        return script.steps();
+    }
+
+    /** Finds the program and the library, and gives what to launch once there is a server. */
+    public Function<ServerChoice, Launch> launcher(Console console, ClientOptions client) {
+        int number = InputException.inField("--bus", () -> (int) Values.whole(bus, 0, MAX_BUS));
+        AdapterKind kind = InputException.inField("--adapter", () -> Names.pick("adapter", adapter, AdapterKind.class));
+        PreloadLibrary library = PreloadLibrary.find(console.environment());
+        Program program = Program.find(command, console.environment(), library);
+        return host -> new Launch(
+                program, library, console.environment(), host.address(), client.token(console), number, kind);
+    }
+
+    private static void refuse(List<Script.Problem> problems) {
+        if (!problems.isEmpty()) {
+            throw new InputException(
+                    problems.stream().map(Script.Problem::message).collect(Collectors.joining("\nblemu: ")));
+        }
+    }
+}

@@ -1,0 +1,2 @@
+/** The subcommands of `blemu`, one class each. */
+package dev.blemu.cli.subcommand;

@@ -1,0 +1,27 @@
+package dev.blemu.cli.sweep;
+
+import java.time.Duration;
+
+/**
+ * How the program has coped with one fault at one point.
+ *
+ * @param detail one line on what has happened
+ * @param output the end of what the program has printed, and of the bench's events
+ */
+public record TrialResult(String fault, String point, Kind kind, String detail, String output, Duration took) {
+    /** The last three are failures. */
+    public enum Kind {
+        /** It has exited with 0, and the bench is as after the clean run. */
+        RECOVERED,
+        /** It has exited with another status. */
+        REPORTED,
+        CRASH,
+        HANG,
+        /** It has exited with 0, and the bench is not as after the clean run. */
+        SILENT;
+
+        public boolean isFailure() {
+            return compareTo(CRASH) >= 0;
+        }
+    }
+}

@@ -1,0 +1,56 @@
+package dev.blemu.core.bench;
+
+import dev.blemu.core.bus.Register;
+import dev.blemu.core.bus.RegisterFile;
+import dev.blemu.core.value.Names;
+import dev.blemu.core.value.Values;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The registers of a bench's chips. A register belongs to its chip, so its full name is {@code chip:NAME}. While only one
+ * chip of the board has registers, they go by their bare names. Reading them here costs no wire time.
+ */
+public final class RegisterMap {
+    /** One register, under the name that the bench publishes. */
+    public record Entry(String name, String chip, RegisterFile file, Register register) {
+        private String fullName() {
+            return chip + ":" + register.name();
+        }
+    }
+
+    private final List<Entry> entries = new ArrayList<>();
+
+    /** {@code files} has the registers of each chip that has any, by the chip's name. */
+    RegisterMap(Map<String, RegisterFile> files) {
+        files.forEach((chip, file) -> file.layout()
+                .forEach(register -> entries.add(
+                        new Entry((files.size() > 1 ? chip + ":" : "") + register.name(), chip, file, register))));
+    }
+
+    public List<Entry> entries() {
+        return Collections.unmodifiableList(entries);
+    }
+
+    /** Each register's value by its name, without those of a chip that has no power. */
+    public Map<String, Integer> values() {
+        Map<String, Integer> values = new LinkedHashMap<>();
+        entries.stream()
+                .filter(entry -> entry.file.isAwake())
+                .forEach(entry -> values.put(entry.name, entry.file.read(entry.register)));
+        return values;
+    }
+
+    /** A register's number, from a number or a name. */
+    public int number(String text) {
+        if (Values.looksNumeric(text)) {
+            return (int) Values.whole(text, 0, 0xFF);
+        }
+        return Names.pick("register", text, entries, text.contains(":") ? Entry::fullName : Entry::name)
+                .register
+                .number();
+    }
+}

@@ -1,0 +1,2 @@
+/** Turns what the core knows into the records that the wire carries. */
+package dev.blemu.server.mapping;

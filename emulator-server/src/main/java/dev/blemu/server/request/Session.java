@@ -1,0 +1,126 @@
+package dev.blemu.server.request;
+
+import dev.blemu.core.time.Nanos;
+import dev.blemu.core.value.InputException;
+import dev.blemu.protocol.BenchRequest;
+import dev.blemu.protocol.BusRequest;
+import dev.blemu.protocol.ProtocolException;
+import dev.blemu.protocol.Request;
+import dev.blemu.protocol.SessionRequest;
+import dev.blemu.protocol.WaitRequest;
+import dev.blemu.server.bench.Benches;
+import dev.blemu.server.bench.HostedBench;
+import dev.blemu.server.bench.Progress;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One client: checks its token, sends each request to its handler, and turns whatever goes wrong into an error reply. */
+public final class Session implements Request.Router<Progress>, AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Session.class);
+
+    /** Longer than a silent USB/IP host keeps the bus, and shorter than the clients' timeouts. */
+    private static final long MAX_BUS_WAIT = 4 * Nanos.SECOND;
+
+    private final Benches benches;
+    private final Token token;
+    private final Subscription subscription;
+    private final SessionHandler handler;
+    private boolean admitted;
+
+    /** {@code onEvents} is called, on any thread, when {@link #subscription()} has something to send. */
+    public Session(Benches benches, Token token, Runnable onEvents) {
+        this.benches = benches;
+        this.token = token;
+        admitted = !token.isSet();
+        subscription = new Subscription(onEvents);
+        handler = new SessionHandler(benches, subscription);
+    }
+
+    public Subscription subscription() {
+        return subscription;
+    }
+
+    /** Starts a request. Whatever goes wrong, also while {@code request} decodes it, comes back as an error reply. */
+    public Progress execute(Supplier<Request<?>> request) {
+        return guarded(() -> admit(request.get()).route(this));
+    }
+
+    @Override
+    public Progress session(SessionRequest<?> request) {
+        return new Progress.Done(request.accept(handler));
+    }
+
+    @Override
+    public Progress bench(BenchRequest<?> request) {
+        if (request.keepsMemory()) {
+            benches.requireRoom();
+        }
+        HostedBench hosted = handler.selected();
+        return hosted.whenCaughtUp(bench -> new Progress.Done(BenchHandler.handle(hosted, bench, request)));
+    }
+
+    @Override
+    public Progress bus(BusRequest<?> request) {
+        return whenBusIsFree(handler.selected(), request, 0);
+    }
+
+    @Override
+    public Progress waitFor(WaitRequest request) {
+        return request.accept(new Wait(handler.selected(), Wait.nanos(request.by()), Wait.MAX_EVENTS));
+    }
+
+    @Override
+    public void close() {
+        subscription.close();
+        handler.deleteOwned();
+    }
+
+    private Request<?> admit(Request<?> request) {
+        if (admitted) {
+            return request;
+        }
+        Optional<String> given = request instanceof SessionRequest.Hello hello ? hello.token() : Optional.empty();
+        admitted = given.filter(token::matches).isPresent();
+        if (!admitted) {
+            throw new ProtocolException(
+                    ProtocolException.UNAUTHORIZED,
+                    given.isPresent()
+                            ? "the token is wrong"
+                            : "this server needs a token: send it in hello, which blemu does for BLEMU_TOKEN or --token-file");
+        }
+        return request;
+    }
+
+    /** A transfer waits while a USB/IP host holds the bus. The longer it has waited, the less often it looks. */
+    private static Progress whenBusIsFree(HostedBench hosted, BusRequest<?> request, long waited) {
+        return hosted.whenCaughtUp(bench -> {
+            if (hosted.heldBus().isHeld() && waited < MAX_BUS_WAIT) {
+                long pause = Math.max(Nanos.MILLISECOND, waited / 16);
+                return new Progress.Paused(pause, () -> whenBusIsFree(hosted, request, waited + pause));
+            }
+            return new Progress.Done(BusHandler.handle(hosted, bench, request));
+        });
+    }
+
+    private static Progress guarded(Supplier<Progress> work) {
+        try {
+            Progress progress = work.get();
+            return progress instanceof Progress.Paused paused
+                    ? new Progress.Paused(paused.nanos(), () -> guarded(paused.rest()))
+                    : progress;
+        } catch (ProtocolException e) {
+            return new Progress.Done(e);
+        } catch (InputException e) {
+            return new Progress.Done(e.field()
+                    .map(field -> ProtocolException.inField(field, e.reason()))
+                    .orElseGet(() -> new ProtocolException(ProtocolException.REFUSED, e.reason())));
+        } catch (RuntimeException e) {
+            LOG.error("a request ran into a bug in blemu", e);
+            return new Progress.Done(new ProtocolException(
+                    ProtocolException.INTERNAL_ERROR,
+                    "this is a bug in blemu, and the server's log has the details: " + e));
+        }
+    }
+}

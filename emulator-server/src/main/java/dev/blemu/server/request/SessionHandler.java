@@ -1,0 +1,89 @@
+package dev.blemu.server.request;
+
+import dev.blemu.protocol.Result;
+import dev.blemu.protocol.ServerInfo;
+import dev.blemu.protocol.SessionRequest;
+import dev.blemu.protocol.SessionRequest.CreateBench;
+import dev.blemu.protocol.SessionRequest.DeleteBench;
+import dev.blemu.protocol.SessionRequest.Hello;
+import dev.blemu.protocol.SessionRequest.ListBenches;
+import dev.blemu.protocol.SessionRequest.Subscribe;
+import dev.blemu.protocol.SessionRequest.UseBench;
+import dev.blemu.server.bench.Benches;
+import dev.blemu.server.bench.HostedBench;
+import dev.blemu.server.mapping.DescriptionMapper;
+import java.util.Collections;
+import java.util.Set;
+import java.util.WeakHashMap;
+
+/** Carries out one client's requests about the server, and keeps the bench that it has selected and those that it owns. */
+final class SessionHandler implements SessionRequest.Visitor<Result> {
+    private final Benches benches;
+    private final Subscription subscription;
+
+    /** Held weakly, so that a bench that another client deletes takes no memory. */
+    private final Set<HostedBench> owned = Collections.newSetFromMap(new WeakHashMap<>());
+
+    private HostedBench selected;
+
+    SessionHandler(Benches benches, Subscription subscription) {
+        this.benches = benches;
+        this.subscription = subscription;
+        selected = benches.named(Benches.DEFAULT);
+    }
+
+    HostedBench selected() {
+        return selected;
+    }
+
+    void deleteOwned() {
+        owned.forEach(benches::delete);
+        owned.clear();
+    }
+
+    @Override
+    public ServerInfo hello(Hello request) {
+        return ServerInfos.of(benches.limits());
+    }
+
+    @Override
+    public SessionRequest.Created createBench(CreateBench request) {
+        HostedBench created = benches.create(request);
+        if (!request.keep()) {
+            owned.add(created);
+        }
+        select(created);
+        return new SessionRequest.Created(
+                created.name(), created.settings().board().warnings());
+    }
+
+    @Override
+    public SessionRequest.BenchName useBench(UseBench request) {
+        select(benches.named(request.bench()));
+        return new SessionRequest.BenchName(selected.name());
+    }
+
+    @Override
+    public SessionRequest.BenchName deleteBench(DeleteBench request) {
+        HostedBench deleted = benches.named(request.bench());
+        benches.delete(deleted);
+        owned.remove(deleted);
+        return new SessionRequest.BenchName(deleted.name());
+    }
+
+    @Override
+    public SessionRequest.BenchList listBenches(ListBenches request) {
+        return new SessionRequest.BenchList(
+                benches.list().stream().map(DescriptionMapper::summary).toList());
+    }
+
+    @Override
+    public SessionRequest.Subscribed subscribe(Subscribe request) {
+        return new SessionRequest.Subscribed(subscription.subscribe(selected, request));
+    }
+
+    private void select(HostedBench bench) {
+        subscription.follow(bench);
+        selected = bench;
+    }
+}

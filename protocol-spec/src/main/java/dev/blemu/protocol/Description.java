@@ -1,0 +1,91 @@
+package dev.blemu.protocol;
+
+import java.util.List;
+import java.util.Optional;
+
+/** What never changes on a bench: the result of {@code bench.describe}. */
+public record Description(
+        @Inline Summary summary,
+        String description,
+        List<Chip> chips,
+        List<Register> registers,
+        List<Signal> signals,
+        Host host,
+        List<FaultKind> faults,
+        List<Reading> readings)
+        implements Result {
+
+    /** {@code address} is there if the chip is on the bus. */
+    public record Chip(String name, String part, Optional<Integer> address, List<LedString> strings) {}
+
+    /** {@code string} counts from 1. */
+    public record LedString(int string, int leds) {}
+
+    /** {@code name} is {@code chip:NAME} on a board where several chips have registers. */
+    public record Register(
+            String name,
+            String chip,
+            int address,
+            @Named("register") int number,
+            int reset,
+            boolean writable,
+            List<Field> fields) {}
+
+    /** {@code bit} is the lowest. */
+    public record Field(String name, int bit, int width, String description) {
+        /** The field's value within a register's. */
+        public int of(int value) {
+            return (value >> bit) & ((1 << width) - 1);
+        }
+    }
+
+    /** A signal whose value is a number has {@code accepts}, and one whose value is a word has {@code words}. */
+    public record Signal(
+            String name,
+            List<String> aliases,
+            Optional<String> chip,
+            Kind kind,
+            String unit,
+            Optional<List<String>> accepts,
+            Optional<List<String>> words,
+            String description,
+            Optional<String> role,
+            Optional<Range> range)
+            implements Result {
+        public enum Kind {
+            INPUT,
+            OUTPUT,
+            PROBE
+        }
+    }
+
+    public record Range(double min, double max, String unit) {}
+
+    /** How the board is wired to its host. */
+    public record Host(List<GpioLine> gpio, List<PwmChannel> pwm) {}
+
+    /** {@code direction} is as the chip sees it. */
+    public record GpioLine(int line, String signal, String name, String direction) {}
+
+    public record PwmChannel(int channel, String signal) {}
+
+    public record FaultKind(String kind, Site on, String description, List<FaultKey> keys) {
+        public enum Site {
+            BUS,
+            CIRCUIT
+        }
+    }
+
+    /** {@code unit} is missing for a key that takes a name. */
+    public record FaultKey(String name, String description, boolean required, Optional<String> unit, String example) {}
+
+    /** {@code values} has the default first. */
+    public record Reading(String name, String value, List<String> values, String description) {}
+
+    /** The register with this number at this address, if the board has it. */
+    public Optional<Register> register(int address, int number) {
+        return registers.stream()
+                .filter(each -> each.address == address && each.number == number)
+                .findFirst();
+    }
+}
