@@ -21,7 +21,6 @@ const LANES = [
   { unit: '°C', caption: 'Die temperature', least: 8, height: 2.4, colour: 2 },
 ];
 const TIME_AXIS_HEIGHT = 26;
-const LEGEND_HEIGHT = 22;
 
 /**
  * The colour of a string's trace, which the panel repeats.
@@ -36,7 +35,7 @@ export function stringColour(signals, current) {
 export class Lanes {
   /** @type {Picture} */
   #picture = { times: [], values: [], from: 0, to: 1, markers: [] };
-  /** @type {{ plot: uPlot, height: number, traces: { index: number, unit: string, value: HTMLElement }[] }[]} */
+  /** @type {{ plot: uPlot, legend: HTMLElement, height: number, traces: { index: number, unit: string, value: HTMLElement }[] }[]} */
   #lanes = [];
   #screen = byId('scope');
   #resizing = new ResizeObserver(() => this.#resize());
@@ -89,8 +88,11 @@ export class Lanes {
       return { index: names.indexOf(signal.name), unit: lane.unit, colour, value, key };
     });
     const caption = element('h3', {}, lane.unit === 'A' ? `${lane.caption}, mA` : lane.caption);
-    const node = element('div', { class: 'lane' }, element('div', { class: 'legend' }, caption, ...traces.map(({ key }) => key)));
+    const legend = element('div', { class: 'legend' }, caption, element('div', { class: 'keys' }, ...traces.map(({ key }) => key)));
+    const node = element('div', { class: 'lane' }, legend);
     this.#screen.append(node);
+    // A legend with many keys wraps, and the plots share the height that is left.
+    this.#resizing.observe(legend);
 
     const axis = { stroke: INK, font: FONT, grid: { stroke: GRID, width: 1 }, ticks: { show: false } };
     // A sample holds until the next, which is taken only when something has changed.
@@ -124,7 +126,7 @@ export class Lanes {
       [[], ...traces.map(() => [])],
       node,
     );
-    this.#lanes.push({ plot, height: lane.height, traces });
+    this.#lanes.push({ plot, legend, height: lane.height, traces });
   }
 
   /** @param {uPlot} plot */
@@ -145,13 +147,17 @@ export class Lanes {
       const at = times.findLastIndex((each) => each <= time);
       for (const { index, unit, value } of traces) {
         const sample = values[index]?.[at];
-        setText(value, sample === undefined ? '–' : unit === 'A' ? (sample * 1e3).toFixed(1) : parts(sample, unit).join(' '));
+        const text = sample === undefined ? '–' : unit === 'A' ? (sample * 1e3).toFixed(1) : parts(sample, unit).join(' ');
+        setText(value, text);
+        // A value keeps its greatest width. Otherwise a legend could wrap and unwrap, moving the plots under the cursor.
+        if (text.length > (parseInt(value.style.minWidth) || 0)) value.style.minWidth = `${text.length}ch`;
       }
     }
   }
 
   #resize() {
-    const spare = this.#screen.clientHeight - TIME_AXIS_HEIGHT - LEGEND_HEIGHT * LANES.length;
+    const legends = this.#lanes.reduce((sum, { legend }) => sum + legend.offsetHeight, 0);
+    const spare = this.#screen.clientHeight - TIME_AXIS_HEIGHT - legends;
     const shares = LANES.reduce((sum, { height }) => sum + height, 0);
     this.#lanes.forEach(({ plot, height }, index) =>
       plot.setSize({
