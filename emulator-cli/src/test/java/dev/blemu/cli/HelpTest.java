@@ -13,6 +13,7 @@ import dev.blemu.core.value.Values;
 import dev.blemu.server.Server;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -27,7 +28,6 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** Holds the help, the completion and the manual to what the command really takes. */
 class HelpTest {
@@ -92,15 +92,17 @@ class HelpTest {
                 .contains(ScriptReader.KEYWORDS.stream().map(word -> "`" + word).toList());
     }
 
-    @ParameterizedTest
-    @ValueSource(strings = {"scripts", "faults"})
-    void theManualsScriptsPass(String name, @TempDir Path folder) throws IOException {
-        List<MatchResult> blocks = Pattern.compile("(?s)```blemu\n(.*?)```")
-                .matcher(page(name))
-                .results()
-                .toList();
-        for (MatchResult block : blocks) {
-            Files.writeString(folder.resolve(block.start() + ".blemu"), block.group(1));
+    @Test
+    void theManualsScriptsPass(@TempDir Path folder) throws IOException {
+        Pattern script = Pattern.compile("(?s)```blemu\n(.*?)```");
+        try (DirectoryStream<Path> pages = Files.newDirectoryStream(Run.ROOT.resolve("docs"), "*.md")) {
+            for (Path page : pages) {
+                for (MatchResult block :
+                        script.matcher(Files.readString(page)).results().toList()) {
+                    Files.writeString(
+                            folder.resolve(page.getFileName() + "-" + block.start() + ".blemu"), block.group(1));
+                }
+            }
         }
         Run run = Run.of("test", folder.toString());
         assertThat(run.status()).as(run.out() + run.err()).isZero();
