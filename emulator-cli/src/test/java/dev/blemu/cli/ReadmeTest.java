@@ -5,12 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.blemu.protocol.Fields;
 import dev.blemu.server.Server;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -24,7 +24,6 @@ import org.junit.jupiter.api.io.TempDir;
 /** Runs the README as a reader would, and follows the manual's links. */
 class ReadmeTest {
     private static final Pattern CONSOLE = Pattern.compile("(?ms)^```console\n(.*?)^```");
-    private static final Pattern COMMAND = Pattern.compile("(?ms)^\\$ ([^\n]*<<'EOF'.*?^EOF|[^\n]*)\n");
     private static final Pattern LINK = Pattern.compile("]\\((?!https?:)([^)#]*)(?:#([^)]*))?\\)");
 
     @TempDir
@@ -32,15 +31,7 @@ class ReadmeTest {
 
     @TestFactory
     Stream<DynamicTest> eachConsoleBlockPrintsWhatItShows() throws IOException {
-        String java =
-                Run.process().command().stream().map(word -> "'" + word + "'").collect(Collectors.joining(" "));
-        assertThat(Files.writeString(folder.resolve("blemu"), "#!/bin/sh\nexec " + java + " \"$@\"\n")
-                        .toFile()
-                        .setExecutable(true))
-                .isTrue();
-        for (String shared : List.of("examples", "clients")) {
-            Files.createSymbolicLink(folder.resolve(shared), Run.ROOT.resolve(shared));
-        }
+        ConsoleSession session = new ConsoleSession(folder);
         String readme = Files.readString(Run.ROOT.resolve("README.md"));
         assertThat(CONSOLE.matcher(readme).results()).hasSizeGreaterThan(4);
         // The blocks before the first heading are for the second terminal, beside a running server.
@@ -48,33 +39,25 @@ class ReadmeTest {
                 .results()
                 .map(block -> DynamicTest.dynamicTest(
                         block.group(1).lines().findFirst().orElseThrow(),
-                        () -> run(block.group(1), block.start() < readme.indexOf("\n## "))));
+                        () -> run(session, block.group(1), block.start() < readme.indexOf("\n## "))));
     }
 
-    private void run(String block, boolean besideServer) throws IOException, InterruptedException {
-        Stream.of("nc", "cc", "i2cget", "python3")
-                .filter(tool -> block.contains(" " + tool + " "))
-                .forEach(Tools::need);
-        if (block.contains(" exec ")) {
-            Tools.need("cc");
+    private void run(ConsoleSession session, String block, boolean besideServer)
+            throws IOException, InterruptedException {
+        List<String> linked = List.of("examples", "clients");
+        for (String name : linked) {
+            Files.createSymbolicLink(folder.resolve(name), Run.ROOT.resolve(name));
         }
         try (Server server = new Server("127.0.0.1", 0, Fields.of("clock", "realtime"), Optional.empty())) {
             String port = String.valueOf(server.address().getPort());
-            String script = COMMAND.matcher(block)
-                    .results()
-                    .map(command -> command.group(1))
-                    .collect(Collectors.joining("\n"));
-            ProcessBuilder shell = Run.process()
-                    .command("sh", "-ec", script.replace("17061", port))
-                    .directory(folder.toFile());
-            if (besideServer) {
-                shell.environment().put("BLEMU_CONNECT", "127.0.0.1:" + port);
+            session.assertPrintsWhatItShows(
+                    block.replace("17061", port),
+                    besideServer ? Map.of("BLEMU_CONNECT", "127.0.0.1:" + port) : Map.of());
+        } finally {
+            // JUnit warns about links that lead out of a temporary folder.
+            for (String name : linked) {
+                Files.delete(folder.resolve(name));
             }
-            shell.environment().put("PYTHONDONTWRITEBYTECODE", "1");
-            Process process = shell.redirectErrorStream(true).start();
-            assertThat(new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8))
-                    .isEqualTo(COMMAND.matcher(block).replaceAll(""));
-            assertThat(process.waitFor()).isZero();
         }
     }
 
