@@ -140,6 +140,8 @@
             </properties>
             <systemPropertyVariables>
               <blemu.root>${maven.multiModuleProjectDirectory}</blemu.root>
+              <!-- Some modules have no logging back end on purpose, and SLF4J would warn about that. -->
+              <slf4j.internal.verbosity>ERROR</slf4j.internal.verbosity>
             </systemPropertyVariables>
           </configuration>
         </plugin>

@@ -58,7 +58,7 @@
       <groupId>dev.blemu</groupId>
       <artifactId>protocol-spec</artifactId>
       <version>${project.version}</version>
-      <type>test-jar</type>
+      <classifier>tests</classifier>
       <scope>test</scope>
     </dependency>
     <dependency>

@@ -2,9 +2,12 @@ package dev.blemu.server;
 
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import ch.qos.logback.classic.Logger;
 import io.netty.buffer.ByteBufAllocator;
+import io.netty.util.ResourceLeakDetector;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+import org.slf4j.LoggerFactory;
 
 class LeakCheckTest {
     @Test
@@ -14,7 +17,14 @@ class LeakCheckTest {
             disabledReason = "Maven sets the check up")
     void oneBufferThatIsNeverReleasedFailsTheCheck() throws InterruptedException {
         LeakCheck.check();
-        ByteBufAllocator.DEFAULT.buffer(1).touch("leaked on purpose");
-        assertThatThrownBy(LeakCheck::check).hasMessageContaining("leaked on purpose");
+        // Keep this leak off the console. Turning the logger off would also stop Netty from reporting it to the check.
+        Logger leakLog = (Logger) LoggerFactory.getLogger(ResourceLeakDetector.class);
+        leakLog.setAdditive(false);
+        try {
+            ByteBufAllocator.DEFAULT.buffer(1).touch("leaked on purpose");
+            assertThatThrownBy(LeakCheck::check).hasMessageContaining("leaked on purpose");
+        } finally {
+            leakLog.setAdditive(true);
+        }
     }
 }
