@@ -2,6 +2,7 @@ package dev.blemu.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.blemu.testing.Tools;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

@@ -155,10 +155,10 @@ final class BridgeDecoder extends ByteToMessageDecoder {
                         .lookingAt();
     }
 
-    private void finish(ByteBuf in, List<Object> out, Job farewell) {
+    private void finish(ByteBuf in, List<Object> out, Job last) {
         in.skipBytes(in.readableBytes());
         mode = Mode.FINISHED;
-        out.add(farewell);
+        out.add(last);
     }
 
     private static FrameHeader header(ByteBuf in) {

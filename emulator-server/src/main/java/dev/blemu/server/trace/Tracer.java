@@ -47,8 +47,8 @@ public final class Tracer implements Observer {
     private final List<TracedSignal> own;
     private final long[] lastChange;
     private final Map<Integer, Wave> waves = new LinkedHashMap<>();
-    private @Nullable Bench understudy;
-    private List<TracedSignal> understudyChannels = List.of();
+    private @Nullable Bench copy;
+    private List<TracedSignal> copyChannels = List.of();
     /** Whether a chip has acted since the last drawing, and whether anything at all has happened. */
     private boolean changed = true;
 
@@ -94,15 +94,15 @@ public final class Tracer implements Observer {
         if (!file.isOpen()) {
             return;
         }
-        if (understudy == null) {
-            understudy = new Bench(bench.settings());
-            understudyChannels = channels(understudy);
+        if (copy == null) {
+            copy = new Bench(bench.settings());
+            copyChannels = channels(copy);
         }
-        Bench walker = understudy;
+        Bench walker = copy;
         walker.restore(bench.snapshot());
         for (int events = 0; walker.now() < until && events < MAX_SKIPPED_EVENTS && file.isOpen(); events++) {
             long next = Math.min(until, walker.nextEvent());
-            draw(walker, understudyChannels, next);
+            draw(walker, copyChannels, next);
             walker.advanceTo(next, Long.MAX_VALUE);
             changed = true;
         }

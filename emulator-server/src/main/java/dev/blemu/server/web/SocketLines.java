@@ -74,7 +74,7 @@ final class SocketLines extends MessageToMessageCodec<WebSocketFrame, ByteBuf> {
         return Unpooled.wrappedBuffer(message, new byte[] {'\n'});
     }
 
-    private static void close(ChannelHandlerContext context, CloseWebSocketFrame farewell) {
-        context.writeAndFlush(farewell).addListener(ChannelFutureListener.CLOSE);
+    private static void close(ChannelHandlerContext context, CloseWebSocketFrame last) {
+        context.writeAndFlush(last).addListener(ChannelFutureListener.CLOSE);
     }
 }
