@@ -6,6 +6,7 @@ import dev.blemu.core.event.Event;
 import dev.blemu.core.time.Clock;
 import dev.blemu.protocol.BoardSource;
 import dev.blemu.protocol.ProtocolException;
+import dev.blemu.protocol.Request;
 import dev.blemu.protocol.Result;
 import dev.blemu.server.scope.OnDemandScope;
 import dev.blemu.server.scope.Scope;
@@ -151,8 +152,13 @@ public final class HostedBench {
     // The methods below are for an action that has been given to use(), and so holds the lock.
 
     /** Carries out an input. Every change to the bench must come through here, or it is not recorded. */
-    public <R extends Result> R input(Input input, Supplier<R> action) {
+    <R extends Result> R input(Input input, Supplier<R> action) {
         return reporter == null ? action.get() : reporter.input(input, action);
+    }
+
+    /** The same, for an input that is a request. */
+    public <R extends Result> R input(Request<?> request, Supplier<R> action) {
+        return reporter == null ? action.get() : reporter.input(new Input.Requested(request), action);
     }
 
     /** Runs a reset or a restore, which ends any open transfer and sets the bench's time. */

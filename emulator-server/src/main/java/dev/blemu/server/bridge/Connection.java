@@ -38,7 +38,7 @@ final class Connection extends ChannelDuplexHandler {
     private final Benches benches;
     private final Token token;
     private final InputThrottle throttle;
-    private final Heartbeat heartbeat = new Heartbeat();
+
     private final Deque<Job> jobs = new ArrayDeque<>();
 
     @SuppressWarnings("NullAway.Init") // Set in handlerAdded.
@@ -49,7 +49,9 @@ final class Connection extends ChannelDuplexHandler {
 
     private @Nullable ByteBuf output;
     private @Nullable Future<?> pause;
-    private @Nullable Future<?> beat;
+    /** Null unless a request is waiting. */
+    private @Nullable Heartbeat heartbeat;
+
     private boolean midLine;
     private boolean inputEnded;
     private boolean closing;
@@ -165,10 +167,8 @@ final class Connection extends ChannelDuplexHandler {
 
     private void proceed(Job job, Progress progress) {
         if (progress instanceof Progress.Paused paused) {
-            if (beat == null && context.channel() instanceof DuplexChannel) {
-                beat = context.executor()
-                        .scheduleWithFixedDelay(
-                                () -> sendHeartbeat(job), Heartbeat.MILLIS, Heartbeat.MILLIS, TimeUnit.MILLISECONDS);
+            if (heartbeat == null && context.channel() instanceof DuplexChannel) {
+                heartbeat = new Heartbeat(context.executor(), () -> sendHeartbeat(job));
             }
             pause = context.executor()
                     .schedule(
@@ -180,10 +180,11 @@ final class Connection extends ChannelDuplexHandler {
                             paused.nanos(),
                             TimeUnit.NANOSECONDS);
         } else if (progress instanceof Progress.Done done) {
-            stopHeartbeat();
             // A request's events come before its reply.
             drainEvents();
-            append(heartbeat.rest(job.encoder().apply(done.reply())));
+            byte[] reply = job.encoder().apply(done.reply());
+            append(heartbeat == null ? reply : heartbeat.rest(reply));
+            stopHeartbeat();
             midLine = job.then() == Job.Then.MID_LINE;
             if (job.then() == Job.Then.CLOSE) {
                 hangUp();
@@ -193,7 +194,9 @@ final class Connection extends ChannelDuplexHandler {
 
     private void sendHeartbeat(Job waiting) {
         // While the socket is read, a reset or an end shows by itself.
-        if ((throttle.hasEnded() || throttle.isFull()) && context.channel().isWritable()) {
+        if (heartbeat != null
+                && (throttle.hasEnded() || throttle.isFull())
+                && context.channel().isWritable()) {
             append(heartbeat.beat(waiting));
             send();
             context.flush();
@@ -201,9 +204,9 @@ final class Connection extends ChannelDuplexHandler {
     }
 
     private void stopHeartbeat() {
-        if (beat != null) {
-            beat.cancel(false);
-            beat = null;
+        if (heartbeat != null) {
+            heartbeat.stop();
+            heartbeat = null;
         }
     }
 
@@ -223,7 +226,7 @@ final class Connection extends ChannelDuplexHandler {
     }
 
     private boolean sendEvent() {
-        Optional<Notification> event = midLine || heartbeat.isMidFrame()
+        Optional<Notification> event = midLine || (heartbeat != null && heartbeat.isMidFrame())
                 ? Optional.empty()
                 : session.subscription().poll();
         event.ifPresent(notification -> append(JsonRpc.line(JsonRpc.event(notification))));

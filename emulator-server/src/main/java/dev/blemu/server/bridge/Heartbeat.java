@@ -3,6 +3,9 @@ package dev.blemu.server.bridge;
 import dev.blemu.protocol.Protocol;
 import dev.blemu.protocol.codec.FrameHeader;
 import java.util.Arrays;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
 
 /**
  * Finds out whether a client that cannot be heard from is still there while its request waits. One that has closed
@@ -11,13 +14,24 @@ import java.util.Arrays;
  * line, or the two bytes that start every frame.
  */
 final class Heartbeat {
-    static final long MILLIS = 500;
+    private static final long MILLIS = 500;
 
     private static final byte[] NOTHING = {};
     private static final byte[] FRAME_START = {(byte) FrameHeader.MAGIC, Protocol.VERSION};
 
     /** How many bytes of the coming frame have been sent. */
     private int ahead;
+
+    private final Future<?> timer;
+
+    /** Runs {@code onBeat} at each beat, until it is stopped. */
+    Heartbeat(ScheduledExecutorService executor, Runnable onBeat) {
+        timer = executor.scheduleWithFixedDelay(onBeat, MILLIS, MILLIS, TimeUnit.MILLISECONDS);
+    }
+
+    void stop() {
+        timer.cancel(false);
+    }
 
     /** What to send now, while {@code waiting} has no reply yet. */
     byte[] beat(Job waiting) {
@@ -36,8 +50,6 @@ final class Heartbeat {
 
     /** The part of the waiting request's reply that has not been sent. */
     byte[] rest(byte[] reply) {
-        byte[] rest = ahead == 0 ? reply : Arrays.copyOfRange(reply, ahead, reply.length);
-        ahead = 0;
-        return rest;
+        return Arrays.copyOfRange(reply, ahead, reply.length);
     }
 }

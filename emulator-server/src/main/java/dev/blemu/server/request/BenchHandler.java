@@ -26,7 +26,6 @@ import dev.blemu.protocol.Result;
 import dev.blemu.protocol.Scalar;
 import dev.blemu.protocol.Status;
 import dev.blemu.server.bench.HostedBench;
-import dev.blemu.server.bench.Input;
 import dev.blemu.server.mapping.DescriptionMapper;
 import dev.blemu.server.mapping.ScopeMapper;
 import dev.blemu.server.mapping.StatusMapper;
@@ -47,9 +46,7 @@ public final class BenchHandler implements BenchRequest.Visitor<Result> {
     /** The caller holds the bench's lock. */
     public static Result handle(HostedBench hosted, Bench bench, BenchRequest<?> request) {
         BenchHandler handler = new BenchHandler(hosted, bench);
-        return request.isRecorded()
-                ? hosted.input(new Input.Requested(request), () -> request.accept(handler))
-                : request.accept(handler);
+        return request.isRecorded() ? hosted.input(request, () -> request.accept(handler)) : request.accept(handler);
     }
 
     @Override

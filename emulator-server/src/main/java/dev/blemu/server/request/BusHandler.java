@@ -29,7 +29,6 @@ import dev.blemu.protocol.ProtocolException;
 import dev.blemu.protocol.Scalar;
 import dev.blemu.protocol.TransferStatus;
 import dev.blemu.server.bench.HostedBench;
-import dev.blemu.server.bench.Input;
 import dev.blemu.server.mapping.EventMapper;
 import java.util.ArrayList;
 import java.util.List;
@@ -50,7 +49,7 @@ public final class BusHandler implements BusRequest.Visitor<BusResult> {
     /** The caller holds the bench's lock. */
     public static BusResult handle(HostedBench hosted, Bench bench, BusRequest<?> request) {
         return hosted.input(
-                new Input.Requested(request),
+                request,
                 () -> hosted.heldBus().isHeld()
                         ? new BusResult.Failed(TransferStatus.BUS_BUSY, 0, 0)
                         : request.accept(new BusHandler(bench)));

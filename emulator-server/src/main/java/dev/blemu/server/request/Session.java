@@ -27,6 +27,7 @@ public final class Session implements Request.Router<Progress>, AutoCloseable {
     private final Token token;
     private final Subscription subscription;
     private final SessionHandler handler;
+    private HostedBench selected;
     private boolean admitted;
 
     /** {@code onEvents} is called, on any thread, when {@link #subscription()} has something to send. */
@@ -35,7 +36,8 @@ public final class Session implements Request.Router<Progress>, AutoCloseable {
         this.token = token;
         admitted = !token.isSet();
         subscription = new Subscription(onEvents);
-        handler = new SessionHandler(benches, subscription);
+        handler = new SessionHandler(benches, this);
+        selected = benches.named(Benches.DEFAULT);
     }
 
     public Subscription subscription() {
@@ -57,24 +59,33 @@ public final class Session implements Request.Router<Progress>, AutoCloseable {
         if (request.keepsMemory()) {
             benches.requireRoom();
         }
-        HostedBench hosted = handler.selected();
+        HostedBench hosted = selected;
         return hosted.whenCaughtUp(bench -> new Progress.Done(BenchHandler.handle(hosted, bench, request)));
     }
 
     @Override
     public Progress bus(BusRequest<?> request) {
-        return whenBusIsFree(handler.selected(), request, 0);
+        return whenBusIsFree(selected, request, 0);
     }
 
     @Override
     public Progress waitFor(WaitRequest request) {
-        return request.accept(new Wait(handler.selected(), Wait.nanos(request.by()), Wait.MAX_EVENTS));
+        return request.accept(new Wait(selected, Wait.nanos(request.by()), Wait.MAX_EVENTS));
     }
 
     @Override
     public void close() {
         subscription.close();
         handler.deleteOwned();
+    }
+
+    HostedBench selected() {
+        return selected;
+    }
+
+    void select(HostedBench bench) {
+        subscription.follow(bench);
+        selected = bench;
     }
 
     private Request<?> admit(Request<?> request) {

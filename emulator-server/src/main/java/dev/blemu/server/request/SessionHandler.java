@@ -16,24 +16,17 @@ import java.util.Collections;
 import java.util.Set;
 import java.util.WeakHashMap;
 
-/** Carries out one client's requests about the server, and keeps the bench that it has selected and those that it owns. */
+/** Carries out one client's requests about the server, and keeps the benches that it owns. */
 final class SessionHandler implements SessionRequest.Visitor<Result> {
     private final Benches benches;
-    private final Subscription subscription;
+    private final Session session;
 
     /** Held weakly, so that a bench that another client deletes takes no memory. */
     private final Set<HostedBench> owned = Collections.newSetFromMap(new WeakHashMap<>());
 
-    private HostedBench selected;
-
-    SessionHandler(Benches benches, Subscription subscription) {
+    SessionHandler(Benches benches, Session session) {
         this.benches = benches;
-        this.subscription = subscription;
-        selected = benches.named(Benches.DEFAULT);
-    }
-
-    HostedBench selected() {
-        return selected;
+        this.session = session;
     }
 
     void deleteOwned() {
@@ -52,15 +45,15 @@ final class SessionHandler implements SessionRequest.Visitor<Result> {
         if (!request.keep()) {
             owned.add(created);
         }
-        select(created);
+        session.select(created);
         return new SessionRequest.Created(
                 created.name(), created.settings().board().warnings());
     }
 
     @Override
     public SessionRequest.BenchName useBench(UseBench request) {
-        select(benches.named(request.bench()));
-        return new SessionRequest.BenchName(selected.name());
+        session.select(benches.named(request.bench()));
+        return new SessionRequest.BenchName(session.selected().name());
     }
 
     @Override
@@ -79,11 +72,6 @@ final class SessionHandler implements SessionRequest.Visitor<Result> {
 
     @Override
     public SessionRequest.Subscribed subscribe(Subscribe request) {
-        return new SessionRequest.Subscribed(subscription.subscribe(selected, request));
-    }
-
-    private void select(HostedBench bench) {
-        subscription.follow(bench);
-        selected = bench;
+        return new SessionRequest.Subscribed(session.subscription().subscribe(session.selected(), request));
     }
 }
