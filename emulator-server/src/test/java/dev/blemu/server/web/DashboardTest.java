@@ -132,6 +132,8 @@ class DashboardTest {
             }
         }
         browser.sees("#banner", "has ended");
+        // The shorter list moves the button beside it.
+        browser.sees("#bench", "(ended)");
         browser.click("#new-bench");
         browser.press("#create [name=board]", "max1578");
         browser.enter("#create [name=name]", "mine");
