@@ -1,7 +1,5 @@
 package dev.blemu.core.conformance;
 
-import static org.assertj.core.api.Assertions.within;
-
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
