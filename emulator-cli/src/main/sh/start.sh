@@ -14,10 +14,11 @@ BLEMU_CALLER_LC_ALL=${LC_ALL-}
 LC_ALL=C.UTF-8
 export BLEMU_CALLER_LC_ALL LC_ALL
 
-# Short commands are over before the optimising compiler would pay, and on Java 17 only G1 maps in the archive's objects.
+# Short commands are over before the optimising compiler or generated reflection would pay, and on Java 17 only G1 maps
+# in the archive's objects.
 case ${1-} in
   serve | test | exec | sweep | replay) tuning="-XX:+UseSerialGC" ;;
-  *) tuning="-XX:+UseG1GC -XX:TieredStopAtLevel=1" ;;
+  *) tuning="-XX:+UseG1GC -XX:TieredStopAtLevel=1 -Dsun.reflect.inflationThreshold=1000" ;;
 esac
 
 # An archive of the classes that a training run loads halves the start-up time. It fits one JVM and one jar; the JVM

@@ -21,6 +21,22 @@ public sealed interface BenchRequest<R extends Result> extends Request<R> {
         }
     }
 
+    /** The registers of the description alone, for a client that is in a hurry. */
+    @Wire("bench.registers")
+    record ListRegisters() implements BenchRequest<RegisterList> {
+        @Override
+        public boolean isRecorded() {
+            return false;
+        }
+
+        @Override
+        public <T> T accept(Visitor<T> visitor) {
+            return visitor.listRegisters(this);
+        }
+    }
+
+    record RegisterList(List<Description.Register> registers) implements Result {}
+
     @Wire("bench.status")
     record GetStatus() implements BenchRequest<Status> {
         @Override
@@ -185,6 +201,8 @@ public sealed interface BenchRequest<R extends Result> extends Request<R> {
 
     interface Visitor<T> {
         T describe(Describe request);
+
+        T listRegisters(ListRegisters request);
 
         T getStatus(GetStatus request);
 

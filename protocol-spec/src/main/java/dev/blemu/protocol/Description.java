@@ -81,11 +81,4 @@ public record Description(
 
     /** {@code values} has the default first. */
     public record Reading(String name, String value, List<String> values, String description) {}
-
-    /** The register with this number at this address, if the board has it. */
-    public Optional<Register> register(int address, int number) {
-        return registers.stream()
-                .filter(each -> each.address == address && each.number == number)
-                .findFirst();
-    }
 }

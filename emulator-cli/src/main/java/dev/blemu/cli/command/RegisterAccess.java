@@ -27,30 +27,28 @@ record RegisterAccess(Word register, Optional<Word> address) {
 
     /** The register's layout, if the bench has it at this address. An unknown name is an error, and an unknown number is not. */
     Optional<Description.Register> layout(Remote remote) {
-        Description bench = remote.description();
+        List<Description.Register> all = remote.registers();
         int target = address.map(word -> word.read(text -> (int) Values.whole(text, 0, 0x7F)))
-                .orElseGet(() -> usualAddress(bench));
-        return bench.register(
-                target,
-                isNumber()
-                        ? register.read(text -> (int) Values.whole(text, 0, 0xFF))
-                        : named(bench).number());
+                .orElseGet(() -> usualAddress(all));
+        int number = isNumber()
+                ? register.read(text -> (int) Values.whole(text, 0, 0xFF))
+                : named(all).number();
+        return all.stream()
+                .filter(each -> each.address() == target && each.number() == number)
+                .findFirst();
     }
 
     private Scalar target(Remote remote) {
-        return address.map(word -> Scalar.of(word.text()))
-                .orElseGet(() -> Scalar.of(usualAddress(remote.description())));
+        return address.map(word -> Scalar.of(word.text())).orElseGet(() -> Scalar.of(usualAddress(remote.registers())));
     }
 
     /** The address of the chip that has the named register, or else of the board's only chip on the bus. */
-    private int usualAddress(Description bench) {
+    private int usualAddress(List<Description.Register> all) {
         if (!isNumber()) {
-            return named(bench).address();
+            return named(all).address();
         }
-        List<Integer> addresses = bench.chips().stream()
-                .flatMap(chip -> chip.address().stream())
-                .distinct()
-                .toList();
+        List<Integer> addresses =
+                all.stream().map(Description.Register::address).distinct().toList();
         if (addresses.size() > 1) {
             throw register.error(
                     "the board has several chips on the bus; give --address, or write the register as chip:NAME");
@@ -58,12 +56,12 @@ record RegisterAccess(Word register, Optional<Word> address) {
         return addresses.isEmpty() ? Catalog.defaultAddress() : addresses.get(0);
     }
 
-    private Description.Register named(Description bench) {
+    private Description.Register named(List<Description.Register> all) {
         boolean full = register.text().contains(":");
         return register.read(text -> Names.pick(
                 "register",
                 text,
-                bench.registers(),
+                all,
                 each -> full && !each.name().contains(":") ? each.chip() + ":" + each.name() : each.name()));
     }
 

@@ -29,6 +29,7 @@ public final class Remote implements AutoCloseable {
     private final Link link;
     private final RecentEvents recent = new RecentEvents();
     private @Nullable Description description;
+    private @Nullable List<Description.Register> registers;
     private Set<Event.Type> recorded = Set.of();
     private Set<Event.Type> watched = Set.of();
     private Consumer<Event> listener = event -> {};
@@ -57,12 +58,14 @@ public final class Remote implements AutoCloseable {
     /** Makes a bench, selects it, and gives its name. */
     public String create(CreateBench settings) {
         description = null;
+        registers = null;
         recent.clear();
         return call(settings).bench();
     }
 
     public void use(String bench) {
         description = null;
+        registers = null;
         call(new SessionRequest.UseBench(bench));
     }
 
@@ -71,6 +74,13 @@ public final class Remote implements AutoCloseable {
             description = call(new BenchRequest.Describe());
         }
         return description;
+    }
+
+    public List<Description.Register> registers() {
+        if (registers == null) {
+            registers = call(new BenchRequest.ListRegisters()).registers();
+        }
+        return registers;
     }
 
     public long now() {
@@ -138,7 +148,7 @@ public final class Remote implements AutoCloseable {
 
     /** An event of this bench as a line of text. */
     public String line(Event event) {
-        return EventText.line(event, description().registers());
+        return EventText.line(event, registers());
     }
 
     public List<String> recentEvents() {

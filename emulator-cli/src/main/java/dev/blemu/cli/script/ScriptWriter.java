@@ -198,6 +198,11 @@ public final class ScriptWriter implements ReplayListener {
         }
 
         @Override
+        public List<String> listRegisters(BenchRequest.ListRegisters request) {
+            return List.of();
+        }
+
+        @Override
         public List<String> describeSignal(BenchRequest.DescribeSignal request) {
             return List.of();
         }

@@ -55,6 +55,11 @@ public final class BenchHandler implements BenchRequest.Visitor<Result> {
     }
 
     @Override
+    public BenchRequest.RegisterList listRegisters(BenchRequest.ListRegisters request) {
+        return new BenchRequest.RegisterList(DescriptionMapper.registers(bench));
+    }
+
+    @Override
     public Status getStatus(GetStatus request) {
         return StatusMapper.status(hosted, bench);
     }

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * Turns records into the plain objects of {@link Json}, and back. A component is a member with the same name, an enum
  * constant is its word, and an empty {@code Optional} is left out. Members that a record does not know are ignored.
  *
- * <p>Jackson's data binding could do this, but loading it takes longer than a whole one-shot command may.
+ * <p>Jackson's data binding could do this, but loading it adds more than a whole JVM start to each command.
  */
 public final class Binder {
     private static final Pattern EXACT_TIME = Pattern.compile("(0|[1-9]\\d{0,17})ns");
