@@ -48,7 +48,7 @@ public final class Die implements Stateful {
 
     /** The final rise of the steady heat that takes a die from one rise to another in {@code nanos}. */
     public static double finalRise(double fromKelvin, double toKelvin, long nanos) {
-        return fromKelvin - (toKelvin - fromKelvin) / Logs.expm1(-Nanos.seconds(nanos) / SECONDS);
+        return fromKelvin - (toKelvin - fromKelvin) / StrictMath.expm1(-Nanos.seconds(nanos) / SECONDS);
     }
 
     /** How far above the ambient the present heat will take it. */

@@ -77,7 +77,7 @@ public final class Lag implements Stateful {
             return Nanos.NEVER;
         }
         double left = Math.max(Math.abs(level - target) - ARRIVED, ARRIVED / 2);
-        long delay = Nanos.of(seconds * Logs.log(Math.abs(value - target) / left));
+        long delay = Nanos.of(seconds * StrictMath.log(Math.abs(value - target) / left));
         return Nanos.plus(since + 1, Math.max(0, delay));
     }
 

@@ -40,7 +40,7 @@ public record LedString(int count, double forwardVolts, double ratedAmps) {
 
     /** The voltage across the string at a current. */
     public double volts(double amps) {
-        return count * (JUNCTION_VOLTS * Logs.log1p(amps / saturationAmps()) + amps * ohmsEach());
+        return count * (JUNCTION_VOLTS * StrictMath.log1p(amps / saturationAmps()) + amps * ohmsEach());
     }
 
     /** The current when {@code volts} lies across the string and {@code seriesOhms} together. */
@@ -54,7 +54,7 @@ public record LedString(int count, double forwardVolts, double ratedAmps) {
         double junctions = count * JUNCTION_VOLTS;
         double scale = junctions / (count * ohmsEach() + seriesOhms);
         double leak = saturationAmps() / scale;
-        return Math.max(0, scale * (wrightOmega(volts / junctions + Logs.log(leak) + leak) - leak));
+        return Math.max(0, scale * (wrightOmega(volts / junctions + StrictMath.log(leak) + leak) - leak));
     }
 
     private double ohmsEach() {
@@ -67,9 +67,9 @@ public record LedString(int count, double forwardVolts, double ratedAmps) {
 
     /** The y for which y + ln y = z. */
     private static double wrightOmega(double z) {
-        double y = z > 1 ? z - Logs.log(z) : 1 / (1 + StrictMath.exp(-z));
+        double y = z > 1 ? z - StrictMath.log(z) : 1 / (1 + StrictMath.exp(-z));
         for (int round = 0; round < 4 && y > 1e-9; round++) {
-            double step = (z - y - Logs.log(y)) / (1 + y);
+            double step = (z - y - StrictMath.log(y)) / (1 + y);
             y += y * step;
             if (Math.abs(step) < 1e-8) {
                 break;

@@ -32,7 +32,7 @@ final class Trajectory implements Stateful {
         }
         double seconds = Nanos.seconds(nanos);
         double moved =
-                Math.abs(growth * seconds) < 1e-9 ? rate * seconds : rate * Logs.expm1(growth * seconds) / growth;
+                Math.abs(growth * seconds) < 1e-9 ? rate * seconds : rate * StrictMath.expm1(growth * seconds) / growth;
         return end > start ? Math.min(end, start + moved) : Math.max(end, start + moved);
     }
 
@@ -94,10 +94,10 @@ final class Trajectory implements Stateful {
 
     private static double seconds(double span, double first, double last) {
         if (last == 0) {
-            return span / first * Logs.log(Math.max(Math.E, Math.abs(span) / ARRIVED));
+            return span / first * StrictMath.log(Math.max(Math.E, Math.abs(span) / ARRIVED));
         }
         double ratio = last / first;
-        return span / first * (Math.abs(ratio - 1) < 1e-9 ? 1 : Logs.log(ratio) / (ratio - 1));
+        return span / first * (Math.abs(ratio - 1) < 1e-9 ? 1 : StrictMath.log(ratio) / (ratio - 1));
     }
 
     @Override
