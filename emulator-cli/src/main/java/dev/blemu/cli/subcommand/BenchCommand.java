@@ -41,6 +41,10 @@ final class BenchCommand extends Subcommand {
         Command command =
                 verb.parse(Words.ofArguments(words).suggesting(List.of("--connect", "--bench", "--json", "--help")));
         try (Remote remote = client.open(console)) {
+            if (verb == Verb.WATCH) {
+                // Events are decoded with these, and the last one comes when the bench can no longer be asked.
+                remote.registers();
+            }
             Set<String> warned = new HashSet<>();
             AtomicBoolean deleted = new AtomicBoolean();
             remote.record(verb == Verb.WATCH ? Set.of() : Set.of(Event.Type.WARNING), event -> {

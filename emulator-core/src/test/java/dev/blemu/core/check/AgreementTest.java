@@ -18,6 +18,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import net.jqwik.api.statistics.Statistics;
+import net.jqwik.api.statistics.StatisticsReport;
 
 /** What the design check says of a board is what a run of that board shows. */
 class AgreementTest {
@@ -27,6 +28,7 @@ class AgreementTest {
     record Design(String base, String changes) {}
 
     @Property(tries = 200, seed = "8")
+    @StatisticsReport(onFailureOnly = true)
     void aBoardThatFailsForPeakCurrentOrMismatchFaultsAndOneThatFaultsFails(@ForAll("designs") Design design) {
         Board board = Lab.board(design.base, design.changes);
         List<RuleResult> findings = DesignCheck.of(board);
@@ -57,6 +59,7 @@ class AgreementTest {
     }
 
     @Property(tries = 100, seed = "9")
+    @StatisticsReport(onFailureOnly = true)
     void anyBoardThatLoadsGetsFiniteFigures(@ForAll long seed) {
         Random random = new Random(seed);
         String base = Boards.BUILT_IN.get(random.nextInt(Boards.BUILT_IN.size()));

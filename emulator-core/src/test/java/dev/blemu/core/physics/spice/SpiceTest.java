@@ -8,8 +8,6 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -28,7 +26,7 @@ class SpiceTest {
         return first.values();
     }
 
-    private static void assertAgree(Outcome outcome, Outcome spice, double shareOfTarget) {
+    static void assertAgree(Outcome outcome, Outcome spice, double shareOfTarget) {
         assertThat(outcome.mode()).isEqualTo(spice.mode());
         for (Quantity quantity : Quantity.values()) {
             assertThat(quantity.error(outcome, spice))
@@ -58,18 +56,5 @@ class SpiceTest {
         Transient.Errors errors = run.errors();
         assertThat(errors.rmsVolts()).isLessThan(Quantity.VOUT.target);
         assertThat(errors.charge()).isLessThan(Quantity.INPUT.target);
-    }
-
-    @ParameterizedTest
-    @MethodSource("aFewPoints")
-    @EnabledIfSystemProperty(
-            named = "spice",
-            matches = "check",
-            disabledReason = "run by examples/spice/compare --check")
-    @Timeout(600)
-    void aLiveRunAgreesWithTheModelAndWithItsStoredResult(Point point) throws Exception {
-        Outcome live = point.simulate();
-        assertAgree(point.model(), live, 1);
-        assertAgree(point.stored(), live, 0.25);
     }
 }
