@@ -1,5 +1,5 @@
 #!/bin/sh
-# build.sh LIBRARY [COMPILER FLAGS...] builds the preload library.
+# build.sh LIBRARY [COMPILER FLAGS...] builds the preload library, and beside it the program blemu-keeper.
 # Where that cannot be done it succeeds all the same, because everything but `exec` and `sweep` works without it.
 set -eu
 
@@ -24,6 +24,9 @@ _Static_assert(__GLIBC_PREREQ(2, 34) && sizeof(long) == 8 && GPIO_V2_LINES_MAX, 
 PROBE
   exit 0
 fi
+
+# shellcheck disable=SC2086
+$cc -std=gnu11 -O1 -D_GNU_SOURCE -Wall -Wextra "$@" -o "$(dirname -- "$library")/blemu-keeper" "$source"/keeper/keeper.c
 
 # The library defines the fortified and the 64-bit functions, so the headers must not rename the plain ones.
 # shellcheck disable=SC2086

@@ -36,6 +36,21 @@ if ! { [ "$archive" -nt "$jar" ] && [ "$archive" -nt "$java" ]; } && mkdir -p "$
   rm -f "$draft.list"
   touch "$draft" && mv -f "$draft" "$archive"
 fi
+# A JVM that cannot start exits with 1, which says that a test has failed. So it is tried first, whenever its options or
+# limits are not those that it last started with. A debugger would wait for its client in the trial.
+options="${BLEMU_JAVA_OPTS-} ${JAVA_TOOL_OPTIONS-} ${JDK_JAVA_OPTIONS-} ${_JAVA_OPTIONS-}"
+# shellcheck disable=SC3045 # Every shell in use has ulimit -v and -d.
+conditions="$options $(ulimit -v; ulimit -d) ."
+# shellcheck disable=SC3013,SC2086
+if ! { [ "$archive.started" -nt "$jar" ] && [ "$archive.started" -nt "$java" ] && [ "$(cat "$archive.started")" = "$conditions" ]; } &&
+  [ "${options#*jdwp}" = "$options" ]; then
+  if ! said=$("$java" $tuning -XX:-UsePerfData ${BLEMU_JAVA_OPTS-} --dry-run -jar "$jar" </dev/null 2>&1); then
+    printf '%s\n' "$said" "blemu: Java cannot start; it must be 17 or newer, with enough memory and valid options in BLEMU_JAVA_OPTS" >&2
+    exit 2
+  fi
+  { echo "$conditions" >"$archive.started"; } 2>/dev/null || true
+fi
+
 # Naming a missing archive would cost the JDK's own as well.
 if [ -s "$archive" ]; then
   set -- -XX:SharedArchiveFile="$archive" -jar "$jar" "$@"

@@ -8,6 +8,8 @@
 #define BOOT_TIME (10 * SECOND)
 /* The most that one request lets pass, so that a server which has hung is noticed. */
 #define LONGEST_STEP (10 * SECOND)
+/* The cue of a script that is watching the bench, and may have something to do at any moment. */
+#define EVERY_STEP (-1)
 
 /*
  * A thread that keeps reading the clock is waiting on it, so from then on each reading takes time. Scattered readings
@@ -78,13 +80,17 @@ static void ask_the_time(void) {
     observe(status, bench_time);
 }
 
-/* Lets the script of `exec --script` play up to its next wait. It answers with the bench time at which that ends. */
-static void cue_script(void) {
+/*
+ * Lets the script of `exec --script` play up to its next wait. It answers with the bench time at which that ends, or with
+ * EVERY_STEP. In that mode it also moves the bench towards `wanted`, as far as it can without missing anything.
+ */
+static void cue_script(nanos wanted) {
     struct sockaddr_un address = {.sun_family = AF_UNIX};
     int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
-    nanos next;
+    nanos next, bench_time = wanted - state->origin;
     bool cued = snprintf(address.sun_path, sizeof address.sun_path, "%s/cue", session) < (int)sizeof address.sun_path &&
                 connect(fd, (struct sockaddr *)&address, sizeof address) == 0 &&
+                send(fd, &bench_time, sizeof bench_time, MSG_NOSIGNAL) == sizeof bench_time &&
                 recv(fd, &next, sizeof next, MSG_WAITALL) == sizeof next;
     if (fd >= 0) close(fd);
     state->cue = cued ? next : NEVER;
@@ -93,8 +99,8 @@ static void cue_script(void) {
 
 static void do_what_is_due(void) {
     lines_sample();
-    while (is_virtual() && plus(state->origin, state->cue) <= state->now) {
-        cue_script();
+    while (is_virtual() && state->cue != EVERY_STEP && plus(state->origin, state->cue) <= state->now) {
+        cue_script(state->now);
         lines_sample();
     }
     timers_fire();
@@ -103,9 +109,11 @@ static void do_what_is_due(void) {
 /* Moves the bench towards `target`, and stops at the first thing that could wake somebody. */
 void clock_step(nanos target) {
     uint64_t bench_time = 0;
-    target = earlier(earlier(target, plus(state->origin, state->cue)), earlier(timers_next_due(), lines_next_due()));
-    nanos span = earlier(target - state->now, LONGEST_STEP);
-    if (span > 0) {
+    target = earlier(earlier(target, state->now + LONGEST_STEP), earlier(timers_next_due(), lines_next_due()));
+    nanos span = earlier(target, plus(state->origin, state->cue)) - state->now;
+    if (state->cue == EVERY_STEP) {
+        cue_script(target);
+    } else if (span > 0) {
         blemu_status status = (lines_are_watched() ? blemu_advance_to_pin : blemu_advance)(server(), (uint64_t)span, &bench_time);
         observe(status, bench_time);
     }
@@ -115,6 +123,7 @@ void clock_step(nanos target) {
 /* Learns the bench's time, and brings the bench up to what the program has been told. */
 void clock_sync(void) {
     if (is_virtual()) ask_the_time();
+    if (is_virtual() && state->cue == EVERY_STEP) cue_script(state->now);
     do_what_is_due();
     while (is_virtual() && state->now < state->promised) clock_step(state->promised);
 }

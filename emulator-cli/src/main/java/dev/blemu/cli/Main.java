@@ -2,6 +2,7 @@ package dev.blemu.cli;
 
 import dev.blemu.cli.command.CommandException;
 import dev.blemu.cli.console.Console;
+import dev.blemu.cli.console.Shutdown;
 import dev.blemu.cli.exec.Program;
 import dev.blemu.cli.options.ClientOptions;
 import dev.blemu.cli.subcommand.Subcommand;
@@ -33,6 +34,16 @@ public final class Main {
     }
 
     public static int run(List<String> args, Console console) {
+        int status = attempt(args, console);
+        if (console.out().checkError() && status != Console.READER_GONE) {
+            console.fail(Console.BAD_INPUT, "cannot write to standard output, so its results are lost");
+            status = status == Console.DONE ? Console.BAD_INPUT : status;
+        }
+        console.err().flush();
+        return status == Console.READER_GONE ? Console.DONE : status;
+    }
+
+    private static int attempt(List<String> args, Console console) {
         try {
             return dispatch(args, console);
         } catch (InputException | CommandException | ProtocolException e) {
@@ -44,13 +55,15 @@ public final class Main {
             return console.fail(Console.NO_SERVER, e.getMessage() + hint);
         } catch (IOException e) {
             return console.fail(Console.BAD_INPUT, String.valueOf(e.getMessage()));
-        } catch (RuntimeException e) {
+        } catch (OutOfMemoryError e) {
+            return console.fail(Console.BUG, "Java has run out of memory; give it more with BLEMU_JAVA_OPTS=-Xmx2g");
+        } catch (RuntimeException | Error e) {
+            // Left to itself, the JVM would exit with 1, which says that a test has failed.
             console.fail(Console.BUG, "this is a bug in blemu; please report it with what follows");
-            e.printStackTrace(console.err());
+            if (!Shutdown.isUnderWay()) {
+                e.printStackTrace(console.err());
+            }
             return Console.BUG;
-        } finally {
-            console.out().flush();
-            console.err().flush();
         }
     }
 
@@ -95,6 +108,7 @@ public final class Main {
             line.usage(console.out(), CommandLine.Help.Ansi.OFF);
             return Console.DONE;
         }
+
         return line.<Subcommand>getCommand().run(console);
     }
 

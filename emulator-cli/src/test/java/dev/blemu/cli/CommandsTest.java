@@ -126,7 +126,7 @@ class CommandsTest {
             2 | read id fault                   | unexpected 'fault'
             2 | read id --bench other           | unknown bench 'other'
             2 | read id --connect 127.0.0.1:x   | 127.0.0.1:x
-            2 | write control                   | usage: write REGISTER VALUE
+            2 | write control                   | usage: write REGISTER[.FIELD] VALUE
             2 | write control 256               | allowed: 0 to 255
             2 | transfer w2@0x2c 3              | takes 2 bytes, but 1 follow
             2 | transfer r1                     | needs an address

@@ -134,7 +134,7 @@ class ScriptTest {
             scripts.write(
                     "." + level, level == 29 ? "#;".repeat(1000) : ("include ." + (level + 1) + ".blemu;").repeat(2));
         }
-        assertThat(scripts.play("include .0.blemu").out()).contains("more than 200000 lines");
+        assertThat(scripts.play("include .0.blemu").out()).contains("more than 1000000 lines");
     }
 
     @Test
@@ -185,7 +185,7 @@ class ScriptTest {
                                 + "wait 3ms;snapshot s;" + future + "restore s;" + future,
                         "-v")
                 .out();
-        List<String> parts = List.of(out.split(" *> (snapshot|restore) s\n|\n1 passed", -1));
+        List<String> parts = List.of(out.split(" *> snapshot s\n| *> restore s\n.*restored\n|\n1 passed", -1));
         assertThat(parts.get(1)).contains("struck", "ok -> open").isEqualTo(parts.get(2));
     }
 }

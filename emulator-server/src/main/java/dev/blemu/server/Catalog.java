@@ -76,7 +76,7 @@ public final class Catalog {
     /** Carries out the design procedures on a built-in board or a file; {@code warnings} hears what loading it finds unwise. */
     public static DesignReport check(String nameOrFile, Consumer<String> warnings) {
         Board board = Boards.isFile(nameOrFile)
-                ? Boards.of(Boards.document(TextFiles.beside(Path.of("-"), nameOrFile)))
+                ? Boards.of(Boards.document(TextFiles.beside(Path.of("-"), nameOrFile), file -> {}))
                 : Boards.builtIn(nameOrFile);
         board.warnings().forEach(warnings);
         return new DesignReport(board);
@@ -92,12 +92,13 @@ public final class Catalog {
      *
      * @param from the file that names it, against which a relative path is resolved
      * @param warnings hears what is unwise about it
+     * @param opened hears of each file that is read
      */
-    public static BoardSource board(String nameOrFile, Path from, Consumer<String> warnings) {
+    public static BoardSource board(String nameOrFile, Path from, Consumer<String> warnings, Consumer<Path> opened) {
         if (!Boards.isFile(nameOrFile)) {
             return new BoardSource.BuiltIn(Boards.builtIn(nameOrFile).name());
         }
-        Node document = Boards.document(TextFiles.beside(from, nameOrFile));
+        Node document = Boards.document(TextFiles.beside(from, nameOrFile), opened);
         Boards.of(document).warnings().forEach(warnings);
         return new BoardSource.Document(Json.members(document.plain()));
     }

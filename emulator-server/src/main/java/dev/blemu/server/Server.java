@@ -25,6 +25,7 @@ import java.net.BindException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
@@ -42,6 +43,8 @@ public final class Server implements AutoCloseable {
     private final Benches benches;
     private final Token token;
     private final InetSocketAddress address;
+    private final List<Channel> listeners = new ArrayList<>();
+    private boolean accepting;
 
     /**
      * Starts the bridge.
@@ -64,6 +67,19 @@ public final class Server implements AutoCloseable {
             Consumer<HostedBench> onCreate,
             Limits limits)
             throws IOException {
+        this(host, port, defaultBench, token, onCreate, limits, true);
+    }
+
+    private Server(
+            String host,
+            int port,
+            CreateBench defaultBench,
+            Optional<String> token,
+            Consumer<HostedBench> onCreate,
+            Limits limits,
+            boolean accepting)
+            throws IOException {
+        this.accepting = accepting;
         this.token = new Token(token);
         this.host = host;
         loops = loops(Runtime.getRuntime().availableProcessors(), "blemu");
@@ -81,6 +97,26 @@ public final class Server implements AutoCloseable {
             close();
             throw e;
         }
+    }
+
+    /** A server that takes its ports, but lets no client in before {@link #accept}. */
+    public static Server paused(String host, int port, CreateBench defaultBench, Optional<String> token)
+            throws IOException {
+        return new Server(host, port, defaultBench, token, bench -> {}, Limits.DEFAULT, false);
+    }
+
+    /** Lets clients in. Before that, {@code first} gets the bench {@code default} at time 0, and may refuse by throwing. */
+    public void accept(Consumer<HostedBench> first) {
+        HostedBench hosted = benches.named(Benches.DEFAULT);
+        hosted.use(bench -> {
+            if (bench.now() > 0) {
+                hosted.rewind(bench::reset);
+            }
+            first.accept(hosted);
+            return hosted;
+        });
+        accepting = true;
+        listeners.forEach(channel -> channel.config().setAutoRead(true));
     }
 
     /** A server on a free loopback port, with the default board on the manual clock. */
@@ -168,7 +204,7 @@ public final class Server implements AutoCloseable {
         return listen(group, host, port, token.isSet(), limiter);
     }
 
-    private static InetSocketAddress listen(
+    private InetSocketAddress listen(
             EventLoopGroup group, String host, int port, boolean beyondLoopback, ConnectionLimiter limiter)
             throws IOException {
         String place = "cannot listen on " + Names.printable(host) + ":" + port + ": ";
@@ -184,6 +220,7 @@ public final class Server implements AutoCloseable {
         ChannelFuture bound = new ServerBootstrap()
                 .group(group)
                 .channel(NioServerSocketChannel.class)
+                .option(ChannelOption.AUTO_READ, accepting)
                 .childOption(ChannelOption.TCP_NODELAY, true)
                 // `nc` closes its side after the last request, and still wants the replies.
                 .childOption(ChannelOption.ALLOW_HALF_CLOSURE, true)
@@ -200,6 +237,7 @@ public final class Server implements AutoCloseable {
                     bound.cause());
         }
         Channel channel = bound.channel();
+        listeners.add(channel);
         return new InetSocketAddress(wanted.getAddress(), ((InetSocketAddress) channel.localAddress()).getPort());
     }
 

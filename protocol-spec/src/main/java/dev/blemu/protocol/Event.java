@@ -13,9 +13,10 @@ public sealed interface Event {
         WARNING,
         TIME,
         DELETED,
-        MISSED;
+        MISSED,
+        MONITOR;
 
-        /** The types that one can subscribe to. Every subscriber gets the others. */
+        /** The types that one can subscribe to. The others need no subscription of their own. */
         public static List<Type> selectable() {
             return List.of(TRANSFER, STATE, FAULT, PIN, WARNING, TIME);
         }
@@ -151,6 +152,19 @@ public sealed interface Event {
         }
     }
 
+    /** One of the subscriber's own monitors has tripped, on this {@code value}. */
+    record Tripped(String bench, long nanos, int id, Scalar value) implements OnBench {
+        @Override
+        public Type type() {
+            return Type.MONITOR;
+        }
+
+        @Override
+        public <T> T accept(Visitor<T> visitor) {
+            return visitor.tripped(this);
+        }
+    }
+
     /** The subscriber was too slow, and this many events were dropped here. */
     record Missed(long count) implements Event {
         @Override
@@ -194,5 +208,7 @@ public sealed interface Event {
         T deleted(Deleted event);
 
         T missed(Missed event);
+
+        T tripped(Tripped event);
     }
 }

@@ -16,6 +16,6 @@ public sealed interface Request<R extends Result> permits SessionRequest, BenchR
 
         T bus(BusRequest<?> request);
 
-        T waitFor(WaitRequest request);
+        T waitFor(WaitRequest<?> request);
     }
 }

@@ -31,5 +31,6 @@ public record ServerInfo(
             int heapPercent,
             int waitEvents,
             int transferEvents,
-            int catchUpEvents) {}
+            int catchUpEvents,
+            Optional<Integer> monitors) {}
 }

@@ -112,6 +112,54 @@ public sealed interface SessionRequest<R extends Result> extends Request<R> {
 
     record Subscribed(List<Event.Type> types) implements Result {}
 
+    /**
+     * Watches a check on the selected bench, whoever moves its time. The monitor trips when the check is false, or with
+     * {@code until} when it is true. With {@code bus}, a register is seen through the bus faults.
+     */
+    @Wire("monitor.start")
+    record StartMonitor(
+            String check,
+            @Named("for") Optional<Time> length,
+            @As(Shape.FLAG) boolean until,
+            @As(Shape.FLAG) boolean bus)
+            implements SessionRequest<MonitorStarted> {
+        @Override
+        public <T> T accept(Visitor<T> visitor) {
+            return visitor.startMonitor(this);
+        }
+    }
+
+    record MonitorStarted(int id, long nanos) implements Result {}
+
+    @Wire("monitor.read")
+    record ReadMonitor(Scalar id) implements SessionRequest<Verdict> {
+        @Override
+        public <T> T accept(Visitor<T> visitor) {
+            return visitor.readMonitor(this);
+        }
+    }
+
+    @Wire("monitor.stop")
+    record StopMonitor(Scalar id) implements SessionRequest<Verdict> {
+        @Override
+        public <T> T accept(Visitor<T> visitor) {
+            return visitor.stopMonitor(this);
+        }
+    }
+
+    /** Reads the text of a board file, for a client that has no YAML parser. The file comes first, and then each that it extends. */
+    @Wire("board.read")
+    record ReadBoard(
+            @As(Shape.NAMES) List<String> names,
+            @As(Shape.NAMES) List<String> texts) implements SessionRequest<MergedBoard> {
+        @Override
+        public <T> T accept(Visitor<T> visitor) {
+            return visitor.readBoard(this);
+        }
+    }
+
+    record MergedBoard(BoardSource board) implements Result {}
+
     interface Visitor<T> {
         T hello(Hello request);
 
@@ -124,6 +172,14 @@ public sealed interface SessionRequest<R extends Result> extends Request<R> {
         T listBenches(ListBenches request);
 
         T subscribe(Subscribe request);
+
+        T startMonitor(StartMonitor request);
+
+        T readMonitor(ReadMonitor request);
+
+        T stopMonitor(StopMonitor request);
+
+        T readBoard(ReadBoard request);
     }
 
     <T> T accept(Visitor<T> visitor);

@@ -11,10 +11,12 @@ import dev.blemu.protocol.Result;
 import dev.blemu.protocol.Scalar;
 import dev.blemu.protocol.SessionRequest;
 import dev.blemu.protocol.Time;
+import dev.blemu.protocol.Verdict;
 import dev.blemu.protocol.WaitRequest;
 import dev.blemu.protocol.codec.Binder;
 import dev.blemu.protocol.codec.Json;
 import dev.blemu.protocol.codec.Method;
+import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collection;
@@ -180,9 +182,39 @@ public final class Blemu implements AutoCloseable {
 
     /** Lets bench time pass, and gives the new bench time. On the realtime clock this takes as long as it says. */
     public Duration advance(Duration by) {
-        Time time = by.isNegative() ? new Time.Typed(Scalar.of(by.toNanos() + "ns")) : new Time.Exact(by.toNanos());
-        return Duration.ofNanos(translated(() -> link.callAsFrame(new WaitRequest.Advance(time), by))
+
+        return Duration.ofNanos(translated(() -> link.callAsFrame(new WaitRequest.Advance(time(by)), by))
                 .nanos());
+    }
+
+    /**
+     * Lets bench time pass up to the very moment at which a check becomes true, and gives that bench time. A check is
+     * written as in a script: {@code "get light > 95%"}, {@code "read fault.BL_STAT == 1"}. It makes no traffic on the bus.
+     *
+     * @throws AssertionError if the check does not become true within {@code time}
+     */
+    public Duration expectWithin(String check, Duration time) {
+        Verdict verdict = translated(() -> link.call(new WaitRequest.AdvanceUntil(check, time(time)), time));
+        require(verdict, check + " within " + millis(time.toNanos()));
+        return Duration.ofNanos(verdict.at());
+    }
+
+    /**
+     * Lets {@code time} pass, and sees to it that a check is true at every moment of it.
+     *
+     * @throws AssertionError if it is not; the bench then stands at the first moment at which it is false
+     */
+    public void expectFor(String check, Duration time) {
+        require(
+                translated(() -> link.call(new WaitRequest.AdvanceWhile(check, time(time)), time)),
+                check + " for " + millis(time.toNanos()));
+    }
+
+    /** Has the bench watch a check from now on, whatever moves its time. Closing the result gives the verdict. */
+    public Invariant always(String check) {
+        Scalar id = Scalar.of(send(new SessionRequest.StartMonitor(check, Optional.empty(), false, false))
+                .id());
+        return new Invariant(() -> require(send(new SessionRequest.StopMonitor(id)), "always " + check));
     }
 
     /** The bench time. */
@@ -229,6 +261,22 @@ public final class Blemu implements AutoCloseable {
 
     static int[] ints(List<Integer> numbers) {
         return numbers.stream().mapToInt(Integer::intValue).toArray();
+    }
+
+    /** The server words the error for a negative time. */
+    private static Time time(Duration time) {
+        return time.isNegative() ? new Time.Typed(Scalar.of(time.toNanos() + "ns")) : new Time.Exact(time.toNanos());
+    }
+
+    private static void require(Verdict verdict, String expected) {
+        if (!verdict.holds()) {
+            throw new AssertionError(
+                    "expected " + expected + ", but got " + verdict.text() + " at bench time " + millis(verdict.at()));
+        }
+    }
+
+    private static String millis(long nanos) {
+        return BigDecimal.valueOf(nanos, 6).stripTrailingZeros().toPlainString() + " ms";
     }
 
     /** A parameter as JSON has it. */

@@ -46,6 +46,24 @@ class BlemuTest {
     }
 
     @Test
+    void checksAreWatchedWithoutSampling() {
+        Invariant dim = blemu.always("get light < 20%");
+        chip.writeByteData(0x01, 0x05);
+        Duration lit = blemu.expectWithin("read fault.BL_STAT == 1", TEN_MS);
+        assertThat(lit).isEqualTo(blemu.now()).isBetween(Duration.ofMillis(6), Duration.ofMillis(7));
+        assertThatThrownBy(dim::close)
+                .isInstanceOf(AssertionError.class)
+                .hasMessageContaining("expected always get light < 20%, but got 20 %");
+        blemu.expectFor("get light > 95%", Duration.ofDays(1));
+        blemu.inject("led-open", Map.of("string", 3, "after", "5s", "for", "1us"));
+        assertThatThrownBy(() -> blemu.expectFor("get light > 95%", Duration.ofDays(1)))
+                .hasMessageContaining("but got 87.5 %");
+        assertThat(blemu.now()).isEqualTo(lit.plusDays(1).plusSeconds(5));
+        assertThatThrownBy(() -> blemu.expectWithin("get state == off", TEN_MS))
+                .hasMessageContaining("but got running");
+    }
+
+    @Test
     void aBrokenStringShowsInTheFaultRegister() {
         chip.writeByteData(0x01, 0x05);
         blemu.advance(TEN_MS);

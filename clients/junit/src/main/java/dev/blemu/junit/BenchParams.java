@@ -38,7 +38,7 @@ final class BenchParams {
         // A board file is looked for beside the file that names it, and this path stands for one in the working folder.
         return CreateBench.of(
                 nearest(nearestFirst, WithBench::board)
-                        .map(board -> Catalog.board(board, Path.of("test"), warning -> {})),
+                        .map(board -> Catalog.board(board, Path.of("test"), warning -> {}, file -> {})),
                 nearest(nearestFirst, WithBench::clock),
                 nearest(nearestFirst, WithBench::corner),
                 readings,

@@ -2,10 +2,10 @@ package dev.blemu.cli.command;
 
 import dev.blemu.cli.view.StatusView;
 import dev.blemu.cli.view.Table;
+import dev.blemu.core.value.Expected;
 import dev.blemu.core.value.Format;
 import dev.blemu.core.value.Names;
 import dev.blemu.core.value.Unit;
-import dev.blemu.core.value.Values;
 import dev.blemu.protocol.BenchRequest;
 import dev.blemu.protocol.Description;
 import dev.blemu.protocol.Scalar;
@@ -50,20 +50,29 @@ final class GetCommand implements Observable {
         Description.Signal signal = describe(remote, names.get(0));
         Supplier<Scalar> value = () -> read(remote).of(names.get(0).text());
         Optional<Unit> unit = Unit.withSymbol(signal.unit());
+        Optional<Watched> watched =
+                Optional.of(new Watched("get " + signal.name(), found -> StatusView.value(signal, found)));
         if (unit.isEmpty()) {
             String wanted = word.read(
                     text -> Names.pick(signal.name(), text, signal.words().orElse(List.of()), known -> known));
-            return new Gauge(unit, 0, wanted, () -> {
-                String actual = value.get().text();
-                return Sample.matching(actual.equals(wanted), actual);
-            });
+            return Gauge.ofWords(
+                    wanted,
+                    () -> {
+                        String actual = value.get().text();
+                        return Sample.matching(actual.equals(wanted), actual);
+                    },
+                    watched);
         }
-        double wanted = word.read(text -> Values.quantity(text, unit.get()));
-        String wantedText = Format.quantity(wanted, unit.get());
-        return new Gauge(unit, wanted, wantedText, () -> {
-            double actual = value.get().number();
-            return new Sample(actual - wanted, Format.quantity(actual, unit.get()));
-        });
+        Expected wanted = word.read(text -> Expected.parse(text, unit.get()));
+        return new Gauge(
+                Optional.of(wanted),
+                Format.quantity(wanted.value(), unit.get()),
+                () -> {
+                    double actual = value.get().number();
+                    return new Sample(actual, Format.quantity(actual, unit.get()));
+                },
+                Optional.of(SignalSpans.of(signal, unit.get())),
+                watched);
     }
 
     private BenchRequest.SignalValues read(Remote remote) {

@@ -1,5 +1,6 @@
 package dev.blemu.cli.command;
 
+import dev.blemu.core.value.Expected;
 import dev.blemu.core.value.Unit;
 import dev.blemu.core.value.Values;
 import dev.blemu.protocol.Result;
@@ -34,12 +35,20 @@ record ListCommand<R extends Result, T>(
     @Override
     public Gauge gauge(Remote remote, List<Word> expected, Optional<Word> mask) {
         int wanted = Observable.single(expected, mask).read(text -> (int) Values.whole(text, 0, Integer.MAX_VALUE));
-        return new Gauge(Optional.of(Unit.COUNT), wanted, String.valueOf(wanted), () -> {
-            List<T> all = items.apply(fetch.apply(remote));
-            long total = all.stream().mapToLong(count).sum();
-            return new Sample(
-                    (double) (total - wanted),
-                    total + all.stream().map(item -> "\n  " + line.apply(item)).collect(Collectors.joining()));
-        });
+        return new Gauge(
+                Optional.of(Expected.of(wanted, Unit.COUNT)),
+                String.valueOf(wanted),
+                () -> {
+                    List<T> all = items.apply(fetch.apply(remote));
+                    long total = all.stream().mapToLong(count).sum();
+                    return new Sample(
+                            (double) total,
+                            total
+                                    + all.stream()
+                                            .map(item -> "\n  " + line.apply(item))
+                                            .collect(Collectors.joining()));
+                },
+                Optional.of(new Span("number of " + what, 0, Double.POSITIVE_INFINITY)),
+                Optional.empty());
     }
 }

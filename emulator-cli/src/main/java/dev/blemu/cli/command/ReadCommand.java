@@ -1,13 +1,15 @@
 package dev.blemu.cli.command;
 
 import dev.blemu.cli.view.RegisterView;
+import dev.blemu.core.value.Codes;
+import dev.blemu.core.value.Expected;
 import dev.blemu.core.value.Format;
 import dev.blemu.core.value.Names;
 import dev.blemu.core.value.Unit;
-import dev.blemu.core.value.Values;
 import dev.blemu.protocol.BusResult;
 import dev.blemu.protocol.Description;
 import dev.blemu.protocol.Inline;
+import dev.blemu.protocol.Scalar;
 import dev.blemu.protocol.TransferStatus;
 import dev.blemu.server.scope.Sample;
 import dev.blemu.server.text.EventText;
@@ -24,22 +26,15 @@ final class ReadCommand implements Observable {
 
     private final boolean explain;
     private final RegisterAccess access;
-    private final Optional<Word> field;
 
     ReadCommand(Words words) {
         explain = words.flag("--explain");
-        Optional<Word> address = words.option("--address");
-        Word name = words.take("the register");
-        int dot = name.text().indexOf('.');
-        access = new RegisterAccess(dot < 0 ? name : new Word(name.text().substring(0, dot), name.column()), address);
-        field = dot < 0
-                ? Optional.empty()
-                : Optional.of(new Word(name.text().substring(dot + 1), name.column() + dot + 1));
+        access = RegisterAccess.take(words);
     }
 
     @Override
     public Outcome run(Remote remote) {
-        Optional<Description.Field> part = part(remote);
+        Optional<Description.Field> part = access.field(remote);
         BusResult result = access.read(remote);
         if (!(result instanceof BusResult.ByteValue read)) {
             return Outcome.failed(result);
@@ -57,52 +52,59 @@ final class ReadCommand implements Observable {
     @Override
     public Gauge gauge(Remote remote, List<Word> expected, Optional<Word> maskWord) {
         Word word = Observable.single(expected);
-        Optional<Description.Field> part = part(remote);
-        if (!Values.looksNumeric(word.text())) {
-            if (Names.words(TransferStatus.class).stream().noneMatch(word::is)
-                    && Names.nearest(word.text(), Names.words(TransferStatus.class))
-                            .isEmpty()) {
-                throw word.error(Names.quote(word.text()) + " is neither a number nor a bus status ("
-                        + String.join(", ", Names.words(TransferStatus.class))
-                        + "); to judge one field, write it like fault.BL_STAT == 1");
-            }
-            if (maskWord.isPresent()) {
-                throw maskWord.get().error("a bus status has no bits to mask");
-            }
-            return Observable.ofStatus(word, () -> access.read(remote));
+        Optional<Description.Field> part = access.field(remote);
+        Optional<Description.Register> layout = access.layout(remote);
+        Optional<String> subject = layout.map(register -> "read " + register.number()
+                + part.map(only -> "." + only.name()).orElse("") + " --address " + register.address());
+        if (!Codes.looksLikeOne(word.text()) && !Codes.isSwitch(word.text())) {
+            requireStatus(word, maskWord);
+            return Observable.ofStatus(
+                    word, () -> access.read(remote), subject.map(text -> new Watched(text, Scalar::text)));
         }
         int full = part.map(only -> only.of(0xFF)).orElse(0xFF);
-        int mask = maskWord.map(given -> given.read(text -> (int) Values.whole(text, 1, full)))
+        int mask = maskWord.map(given -> given.read(text -> Codes.of(text, 1, full)))
                 .orElse(full);
-        int wanted = word.read(text -> (int) Values.whole(text, 0, full));
+        boolean isLevel = part.isPresent()
+                || layout.filter(register -> register.fields().stream().anyMatch(only -> only.width() == Byte.SIZE))
+                        .isPresent();
+        int wanted = word.read(text -> Codes.value(text, full, isLevel));
         if ((wanted & ~mask) != 0) {
             throw word.error(Format.hex(wanted) + " has bits outside the mask " + Format.hex(mask));
         }
-        Optional<Description.Register> layout = access.layout(remote);
         IntFunction<String> decoded = value ->
                 layout.map(register -> RegisterText.brief(register, value)).orElse(Format.hex(value));
+        IntFunction<Sample> sample = value -> {
+            int actual = part.map(only -> only.of(value)).orElse(value) & mask;
+            String narrowed =
+                    part.isPresent() ? actual + ", in " : maskWord.isPresent() ? Format.hex(actual) + ", in " : "";
+            return new Sample(actual, narrowed + decoded.apply(value));
+        };
         return new Gauge(
-                Optional.of(Unit.COUNT), wanted, part.isPresent() ? word.text() : decoded.apply(wanted), () -> {
+                Optional.of(Expected.of(wanted, Unit.COUNT)),
+                part.isPresent() ? word.text() : decoded.apply(wanted),
+                () -> {
                     BusResult result = access.read(remote);
-                    if (!(result instanceof BusResult.ByteValue read)) {
-                        return new Sample(Double.NaN, EventText.status(result));
-                    }
-                    int value = read.value();
-                    int actual = part.map(only -> only.of(value)).orElse(value) & mask;
-                    String narrowed = part.isPresent()
-                            ? actual + ", in "
-                            : maskWord.isPresent() ? Format.hex(actual) + ", in " : "";
-                    return new Sample(actual - wanted, narrowed + decoded.apply(value));
-                });
+                    return result instanceof BusResult.ByteValue read
+                            ? sample.apply(read.value())
+                            : new Sample(Double.NaN, EventText.status(result));
+                },
+                Optional.of(new Span("value", 0, mask)),
+                subject.map(text -> new Watched(
+                        text + " & " + mask,
+                        found -> found.isNumber()
+                                ? sample.apply((int) found.number()).text()
+                                : found.text())));
     }
 
-    private Optional<Description.Field> part(Remote remote) {
-        return field.map(name -> {
-            Description.Register register = access.layout(remote)
-                    .orElseThrow(() -> name.error(
-                            "register " + Names.quote(access.register().text()) + " has no fields"));
-            return name.read(text ->
-                    Names.pick("field of " + register.name(), text, register.fields(), Description.Field::name));
-        });
+    private static void requireStatus(Word word, Optional<Word> mask) {
+        List<String> statuses = Names.words(TransferStatus.class);
+        if (statuses.stream().noneMatch(word::is)
+                && Names.nearest(word.text(), statuses).isEmpty()) {
+            throw word.error(Names.quote(word.text()) + " is neither a number nor a bus status ("
+                    + String.join(", ", statuses) + "); to judge one field, write it like fault.BL_STAT == 1");
+        }
+        if (mask.isPresent()) {
+            throw mask.get().error("a bus status has no bits to mask");
+        }
     }
 }

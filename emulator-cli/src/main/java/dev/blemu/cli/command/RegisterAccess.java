@@ -1,7 +1,7 @@
 package dev.blemu.cli.command;
 
+import dev.blemu.core.value.Codes;
 import dev.blemu.core.value.Names;
-import dev.blemu.core.value.Values;
 import dev.blemu.protocol.BusRequest;
 import dev.blemu.protocol.BusResult;
 import dev.blemu.protocol.Description;
@@ -10,8 +10,30 @@ import dev.blemu.server.Catalog;
 import java.util.List;
 import java.util.Optional;
 
-/** The register and the address that {@code read} and {@code write} are given. */
-record RegisterAccess(Word register, Optional<Word> address) {
+/** The register, the field and the address that {@code read} and {@code write} are given. */
+record RegisterAccess(Word register, Optional<Word> fieldName, Optional<Word> address) {
+    /** Takes {@code REGISTER[.FIELD]} and any {@code --address}. */
+    static RegisterAccess take(Words words) {
+        Optional<Word> address = words.option("--address");
+        Word name = words.take("the register");
+        int dot = name.text().indexOf('.');
+        return dot < 0
+                ? new RegisterAccess(name, Optional.empty(), address)
+                : new RegisterAccess(
+                        new Word(name.text().substring(0, dot), name.column()),
+                        Optional.of(new Word(name.text().substring(dot + 1), name.column() + dot + 1)),
+                        address);
+    }
+
+    Optional<Description.Field> field(Remote remote) {
+        return fieldName.map(name -> {
+            Description.Register layout = layout(remote)
+                    .orElseThrow(() -> name.error("register " + Names.quote(register.text()) + " has no fields"));
+            return name.read(
+                    text -> Names.pick("field of " + layout.name(), text, layout.fields(), Description.Field::name));
+        });
+    }
+
     BusResult read(Remote remote) {
         return remote.call(
                 field -> blame(field, register),
@@ -28,10 +50,10 @@ record RegisterAccess(Word register, Optional<Word> address) {
     /** The register's layout, if the bench has it at this address. An unknown name is an error, and an unknown number is not. */
     Optional<Description.Register> layout(Remote remote) {
         List<Description.Register> all = remote.registers();
-        int target = address.map(word -> word.read(text -> (int) Values.whole(text, 0, 0x7F)))
-                .orElseGet(() -> usualAddress(all));
+        int target =
+                address.map(word -> word.read(text -> Codes.of(text, 0, 0x7F))).orElseGet(() -> usualAddress(all));
         int number = isNumber()
-                ? register.read(text -> (int) Values.whole(text, 0, 0xFF))
+                ? register.read(text -> Codes.of(text, 0, 0xFF))
                 : named(all).number();
         return all.stream()
                 .filter(each -> each.address() == target && each.number() == number)
@@ -66,7 +88,7 @@ record RegisterAccess(Word register, Optional<Word> address) {
     }
 
     private boolean isNumber() {
-        return Values.looksNumeric(register.text());
+        return Codes.looksLikeOne(register.text());
     }
 
     private Word blame(String field, Word value) {

@@ -12,21 +12,23 @@ import dev.blemu.protocol.Request;
 import dev.blemu.protocol.Result;
 import dev.blemu.protocol.SessionRequest;
 import dev.blemu.protocol.SessionRequest.CreateBench;
-import dev.blemu.protocol.Time;
-import dev.blemu.protocol.WaitRequest;
 import dev.blemu.server.text.EventText;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A connection to a bench, as commands use it: requests that blame the right word, and the bench's events. */
 public final class Remote implements AutoCloseable {
     private final Link link;
+    private final BenchClock clock;
+    private final List<Consumer<Event>> extraListeners = new ArrayList<>();
     private final RecentEvents recent = new RecentEvents();
     private @Nullable Description description;
     private @Nullable List<Description.Register> registers;
@@ -36,6 +38,7 @@ public final class Remote implements AutoCloseable {
 
     public Remote(Link link) {
         this.link = link;
+        clock = new BenchClock(link, () -> pump(Duration.ZERO));
     }
 
     /** Sends a request that has no word to blame. */
@@ -83,23 +86,17 @@ public final class Remote implements AutoCloseable {
         return registers;
     }
 
-    public long now() {
-        return link.callAsFrame(new BenchRequest.Now(), Duration.ZERO).nanos();
+    public BenchClock clock() {
+        return clock;
     }
 
-    /** Lets bench time pass, and gives the bench time after it. */
-    public long advance(long nanos) {
-        return link.callAsFrame(new WaitRequest.Advance(new Time.Exact(nanos)), Duration.ofNanos(nanos))
-                .nanos();
+    /** Shows {@code extra} every event that comes, until it is {@linkplain #ignore ignored}. */
+    void listen(Consumer<Event> extra) {
+        extraListeners.add(extra);
     }
 
-    /** As {@link #advance(long)}, with a word to blame if the wait is refused or stops early. */
-    long advance(long nanos, Word blamed) {
-        try {
-            return advance(nanos);
-        } catch (ProtocolException e) {
-            throw blamed.error(e.reason());
-        }
+    void ignore(Consumer<Event> extra) {
+        extraListeners.remove(extra);
     }
 
     /** Keeps the last events of these types for {@link #recentEvents}, and shows {@code heard} every event that comes. */
@@ -139,6 +136,11 @@ public final class Remote implements AutoCloseable {
                 next.isPresent();
                 next = link.nextEvent(Duration.ZERO)) {
             Event event = next.get().event();
+            extraListeners.forEach(extra -> extra.accept(event));
+            // Where cycles are skipped depends on how waits are split, which is of no interest in a report.
+            if (event instanceof Event.Tripped || (event instanceof Event.Skipped && !isWatched(event))) {
+                continue;
+            }
             if (recorded.contains(event.type())) {
                 recent.add(event);
             }
@@ -152,7 +154,13 @@ public final class Remote implements AutoCloseable {
     }
 
     public List<String> recentEvents() {
-        return recent.lines(this::line);
+        return recentEventsNow().get();
+    }
+
+    /** The same, kept for later. */
+    Supplier<List<String>> recentEventsNow() {
+        RecentEvents copy = recent.copy();
+        return () -> copy.lines(this::line);
     }
 
     @Override

@@ -1,5 +1,7 @@
 package dev.blemu.cli.command;
 
+import dev.blemu.core.value.Codes;
+import dev.blemu.core.value.Expected;
 import dev.blemu.core.value.Names;
 import dev.blemu.core.value.Unit;
 import dev.blemu.core.value.Values;
@@ -33,11 +35,11 @@ final class TransferCommand implements Observable {
             Matcher parts = MESSAGE.matcher(word.text());
             if (!parts.matches() || Names.fold(word.text()).startsWith("w?")) {
                 throw word.error(Names.quote(word.text())
-                        + (Values.looksNumeric(word.text()) && !messages.isEmpty()
+                        + (Codes.looksLikeOne(word.text()) && !messages.isEmpty()
                                 ? " is one byte more than the message before it takes"
                                 : " is not a message; write rLENGTH@ADDRESS, or wLENGTH@ADDRESS and that many bytes"));
             }
-            address = parts.group(3) == null ? address : word.read(text -> (int) Values.whole(parts.group(3), 0, 0x7F));
+            address = parts.group(3) == null ? address : word.read(text -> Codes.of(parts.group(3), 0, 0x7F));
             if (address < 0) {
                 throw word.error("the first message needs an address, like " + word.text() + "@0x2c");
             }
@@ -66,15 +68,15 @@ final class TransferCommand implements Observable {
     @Override
     public Gauge gauge(Remote remote, List<Word> expected, Optional<Word> mask) {
         Word head = Observable.single(expected.subList(0, 1), mask);
-        if (!Values.looksNumeric(head.text())) {
-            return Observable.ofStatus(Observable.single(expected), () -> transfer(remote));
+        if (!Codes.looksLikeOne(head.text())) {
+            return Observable.ofStatus(Observable.single(expected), () -> transfer(remote), Optional.empty());
         }
         List<Integer> wanted = expected.stream()
-                .map(word -> word.read(text -> (int) Values.whole(text, 0, 0xFF)))
+                .map(word -> word.read(text -> Codes.of(text, 0, 0xFF)))
                 .toList();
         return new Gauge(
-                Optional.of(Unit.COUNT).filter(unit -> wanted.size() == 1),
-                wanted.get(0).doubleValue(),
+                Optional.of(Expected.of(wanted.get(0).doubleValue(), Unit.COUNT))
+                        .filter(only -> wanted.size() == 1),
                 EventText.bytes(wanted),
                 () -> {
                     BusResult result = transfer(remote);
@@ -87,9 +89,11 @@ final class TransferCommand implements Observable {
                         return Sample.matching(actual.equals(wanted), EventText.bytes(actual));
                     }
                     return new Sample(
-                            actual.size() == 1 ? actual.get(0) - wanted.get(0) : Double.NaN,
+                            actual.size() == 1 ? actual.get(0).doubleValue() : Double.NaN,
                             actual.isEmpty() ? "no bytes" : EventText.bytes(actual));
-                });
+                },
+                Optional.of(new Span("byte", 0, 0xFF)),
+                Optional.empty());
     }
 
     private BusResult transfer(Remote remote) {
@@ -107,8 +111,7 @@ final class TransferCommand implements Observable {
             int fill = word.text().isEmpty()
                     ? -1
                     : "-=+".indexOf(word.text().charAt(word.text().length() - 1));
-            int value = word.read(text ->
-                    (int) Values.whole(fill < 0 ? text : text.substring(0, text.length() - 1), 0, 0xFF));
+            int value = word.read(text -> Codes.of(fill < 0 ? text : text.substring(0, text.length() - 1), 0, 0xFF));
             do {
                 bytes.add(value & 0xFF);
                 value += fill - 1;

@@ -21,11 +21,12 @@ public enum Verb {
             "read fault --explain",
             "read fault.BL_STAT"),
     WRITE(
-            "REGISTER VALUE [--address A]",
+            "REGISTER[.FIELD] VALUE [--address A]",
             "Write a register",
             WriteCommand::new,
             "write control 0x05",
-            "write brightness 128"),
+            "write brightness 50%",
+            "write control.BL_CTL on"),
     TRANSFER(
             "MESSAGE...",
             "Make a raw I2C transfer, in i2ctransfer's notation",
@@ -82,7 +83,13 @@ public enum Verb {
             ExpectCommand::new,
             "expect read fault == 0x08 within 10ms",
             "expect get vout == 33V +- 2%",
-            "expect read 0x07 == data-nack");
+            "expect read 0x07 == data-nack"),
+    ALWAYS(
+            "CHECK [for TIME]",
+            "Watch a check from here on, with no traffic on the bus",
+            AlwaysCommand::new,
+            "always get state == running for 1h",
+            "always read fault.FAULT == 0 for 10s");
 
     private static final Pattern OPTION = Pattern.compile("--[a-z]+");
 
@@ -112,6 +119,10 @@ public enum Verb {
         return Names.word(this);
     }
 
+    public boolean isExpectation() {
+        return this == EXPECT || this == ALWAYS;
+    }
+
     public String usage() {
         return (word() + " " + arguments).strip();
     }
@@ -135,7 +146,7 @@ public enum Verb {
 
     /** Reads the words that follow the verb. */
     public Command parse(Words words) {
-        if (this != EXPECT) {
+        if (!isExpectation()) {
             words.usage(usage()).onlyOptions(options());
         }
         Command command = parser.apply(words.usage(usage()));

@@ -5,14 +5,14 @@ import dev.blemu.protocol.Result;
 
 /** {@code wait}: lets {@code nanos} of bench time pass. */
 public record WaitCommand(Word time, long nanos) implements Command {
-    static WaitCommand parse(Words words) {
+    static Command parse(Words words) {
         Word time = words.take("the time");
-        return new WaitCommand(time, time.read(Values::nanos));
+        return time.is("exit") ? new WaitExit(time) : new WaitCommand(time, time.read(Values::nanos));
     }
 
     @Override
     public Outcome run(Remote remote) {
-        return Outcome.silent(new Result.BenchTime(remote.advance(nanos, time)));
+        return Outcome.silent(new Result.BenchTime(remote.clock().advance(nanos, time)));
     }
 
     @Override

@@ -44,14 +44,16 @@ public final class Words {
             if (text.isEmpty()) {
                 throw new Word(text, token.start() + 1).error("there is nothing between the quotes");
             }
-            int last = words.size() - 1;
-            if (last >= 0 && Values.isUnitOf(words.get(last).text(), text)) {
-                words.set(
-                        last,
-                        new Word(words.get(last).text() + text, words.get(last).column()));
-            } else {
-                words.add(new Word(text, token.start() + 1));
+            if (Names.isCurlyQuote(token.group().charAt(0))) {
+                throw new Word(text, token.start() + 1).error(Names.quote(text) + Names.CURLY_QUOTES);
             }
+            Word word = new Word(text, token.start() + 1);
+            while (!words.isEmpty()
+                    && Values.continues(words.get(words.size() - 1).text(), word.text())) {
+                Word before = words.remove(words.size() - 1);
+                word = new Word(before.text() + word.text(), before.column());
+            }
+            words.add(word);
             endColumn = token.end() + 1;
         }
         return new Words(words, new Word("", endColumn));

@@ -17,6 +17,9 @@ public record Console(
     /** EX_SOFTWARE of sysexits.h. */
     public static final int BUG = 70;
 
+    /** Ends a command that prints until nobody reads any more. The process exits with {@link #DONE}. */
+    public static final int READER_GONE = -1;
+
     /** An environment variable; an empty one counts as not set. */
     public Optional<String> variable(String name) {
         return Optional.ofNullable(environment.get(name)).filter(value -> !value.isBlank());
@@ -28,7 +31,9 @@ public record Console(
 
     /** Reports an error, and gives back {@code status}. */
     public int fail(int status, String message) {
-        err.println("blemu: " + message);
+        if (!Shutdown.isUnderWay()) {
+            err.println("blemu: " + message);
+        }
         return status;
     }
 }

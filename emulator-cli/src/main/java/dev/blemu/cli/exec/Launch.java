@@ -2,6 +2,7 @@ package dev.blemu.cli.exec;
 
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -11,6 +12,7 @@ import java.util.stream.Stream;
  * @param environment blemu's own
  * @param server HOST:PORT
  * @param bus the N of /dev/i2c-N
+ * @param until the bench time at which the program is ended
  */
 public record Launch(
         Program program,
@@ -19,9 +21,20 @@ public record Launch(
         String server,
         Optional<String> token,
         int bus,
-        AdapterKind adapter) {
+        AdapterKind adapter,
+        OptionalLong until) {
+    /** The command that starts the keeper, which starts the program. */
     ProcessBuilder builder(SessionFolder folder, String bench) {
-        ProcessBuilder builder = new ProcessBuilder(program.command());
+        ProcessBuilder builder = new ProcessBuilder(Stream.concat(
+                        Stream.of(
+                                        folder.keeper(),
+                                        folder.root(),
+                                        folder.path(),
+                                        until.isPresent() ? "all" : "program",
+                                        program.file())
+                                .map(String::valueOf),
+                        program.command().stream())
+                .toList());
         Map<String, String> child = builder.environment();
         // What is unchanged is left alone, so that it keeps its bytes even if they are not UTF-8.
         child.keySet().retainAll(environment.keySet());
@@ -44,7 +57,8 @@ public record Launch(
                         .collect(Collectors.joining(":")));
         // Otherwise a program built with AddressSanitizer refuses to start behind any preloaded library.
         child.merge("ASAN_OPTIONS", "verify_asan_link_order=0", (own, ours) -> ours + ":" + own);
-        child.put("BLEMU_SESSION", folder.path().toString());
+        // The keeper sets this for the program. Without it, the library leaves the keeper alone.
+        child.remove("BLEMU_SESSION");
         child.put("BLEMU_CONNECT", server);
         child.put("BLEMU_BENCH", bench);
         token.ifPresent(secret -> child.put("BLEMU_TOKEN", secret));

@@ -12,7 +12,6 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -47,9 +46,11 @@ public final class Program {
     private static final int PT_INTERP = 3;
     private static final int SET_UID = 0x800;
 
+    private final Path file;
     private final List<String> command;
 
-    private Program(List<String> command) {
+    private Program(Path file, List<String> command) {
+        this.file = file;
         this.command = command;
     }
 
@@ -68,23 +69,31 @@ public final class Program {
                     NOT_EXECUTABLE, name, Files.isDirectory(file) ? "it is a folder" : "it is not executable");
         }
         check(file, library, true);
-        // The name is kept where Java would find the same file, since programs print it.
-        boolean keepName = name.contains("/")
-                || search(name, System.getenv().getOrDefault("PATH", "")).equals(Optional.of(file));
-        return new Program(Stream.concat(
-                        Stream.of(keepName ? name : file.toString()),
-                        command.stream().skip(1))
-                .toList());
+        return new Program(file, command);
+    }
+
+    /** The program's own file, and each argument that names one, such as an interpreter's script. */
+    public List<Path> files() {
+        return Stream.concat(
+                        Stream.of(file),
+                        command.stream()
+                                .skip(1)
+                                .flatMap(argument -> Stream.of(argument, argument.substring(argument.indexOf('=') + 1)))
+                                .map(Path::of))
+                .toList();
+    }
+
+    /** With a slash in it, so that it is not looked for again. */
+    Path file() {
+        return file.getParent() == null ? Path.of(".").resolve(file) : file;
     }
 
     List<String> command() {
         return command;
     }
 
-    NotRunnable failedToStart(IOException error) {
-        String reason = String.valueOf(
-                Objects.requireNonNullElse(error.getCause(), error).getMessage());
-        return new NotRunnable(NOT_EXECUTABLE, command.get(0), reason.replaceFirst("^error=\\d+, ", ""));
+    NotRunnable failedToStart(String reason) {
+        return new NotRunnable(NOT_EXECUTABLE, command.get(0), reason);
     }
 
     private static Optional<Path> search(String name, String folders) {

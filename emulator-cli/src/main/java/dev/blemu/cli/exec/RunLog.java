@@ -16,6 +16,7 @@ public final class RunLog implements ScriptPlayer.Listener {
     private final Remote remote;
     private final int capacity;
     private final Consumer<String> shown;
+    private final Consumer<String> notes;
     private final Consumer<Event> events;
     private final Deque<String> lines = new ArrayDeque<>();
     private long dropped;
@@ -25,9 +26,11 @@ public final class RunLog implements ScriptPlayer.Listener {
      *
      * @param capacity how many of the last lines are kept
      * @param shown is given what the script prints
+     * @param notes is given the notes on the script
      * @param events is given every event
      */
-    public RunLog(Remote remote, int capacity, Consumer<String> shown, Consumer<Event> events) {
+    public RunLog(Remote remote, int capacity, Consumer<String> shown, Consumer<String> notes, Consumer<Event> events) {
+        this.notes = notes;
         this.remote = remote;
         this.capacity = capacity;
         this.shown = shown;
@@ -61,12 +64,17 @@ public final class RunLog implements ScriptPlayer.Listener {
     }
 
     @Override
-    public String toString() {
+    public void noted(String note) {
+        notes.accept(note);
+    }
+
+    @Override
+    public synchronized String toString() {
         return (dropped > 0 ? "... " + dropped + " earlier lines\n" : "")
                 + lines.stream().map(line -> line + "\n").collect(Collectors.joining());
     }
 
-    private void add(String line) {
+    private synchronized void add(String line) {
         lines.add(line);
         if (lines.size() > capacity) {
             lines.remove();

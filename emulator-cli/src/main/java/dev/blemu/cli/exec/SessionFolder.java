@@ -3,6 +3,9 @@ package dev.blemu.cli.exec;
 import dev.blemu.core.value.InputException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.StandardProtocolFamily;
+import java.net.UnixDomainSocketAddress;
+import java.nio.channels.ServerSocketChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -76,6 +79,23 @@ final class SessionFolder implements AutoCloseable {
         return outer.resolve(PreloadLibrary.FILE);
     }
 
+    Path keeper() {
+        return outer.resolve(PreloadLibrary.KEEPER);
+    }
+
+    /** The folder that holds everything. */
+    Path root() {
+        return outer;
+    }
+
+    /** Makes a socket that the run's processes can connect to. */
+    ServerSocketChannel listen(String name) throws IOException {
+        ServerSocketChannel channel = ServerSocketChannel.open(StandardProtocolFamily.UNIX)
+                .bind(UnixDomainSocketAddress.of(inner.resolve(name)));
+        allow(inner.resolve(name), "rw-rw-rw-");
+        return channel;
+    }
+
     Path path() {
         return inner;
     }
@@ -104,16 +124,12 @@ final class SessionFolder implements AutoCloseable {
 
     @Override
     public void close() {
-        delete();
-    }
-
-    void delete() {
         try (Stream<Path> files = Files.walk(outer)) {
             for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
                 Files.deleteIfExists(file);
             }
         } catch (IOException | UncheckedIOException busy) {
-            // A process that has outlived the program is still at work in it. What is left is small.
+            // The keeper has got there first, or the program has left what only another user may delete.
         }
     }
 }

@@ -1,46 +1,30 @@
 package dev.blemu.cli.exec;
 
-import java.io.IOException;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.Optional;
-import java.util.function.Supplier;
-import org.jline.utils.Signals;
-import org.jspecify.annotations.Nullable;
+import static java.util.Objects.requireNonNull;
 
-/** Passes the signals that blemu gets on to the program, for as long as it is open. */
-public final class SignalRelay implements AutoCloseable {
+import dev.blemu.cli.console.SignalHandlers;
+import java.util.Map;
+
+/** Passes the signals that blemu gets on to the program. */
+public final class SignalRelay {
     private static final Map<String, Integer> RELAYED =
             Map.of("HUP", 1, "INT", 2, "USR1", 10, "USR2", 12, "ALRM", 14, "TERM", 15);
 
-    private final Map<String, @Nullable Object> previous = new HashMap<>();
+    private static final int SIGNALLED = 128;
 
-    /** {@code onTerminal} says that Ctrl-C reaches the program by itself, which must not get it twice. */
-    public SignalRelay(Supplier<Optional<Process>> program, boolean onTerminal) {
-        RELAYED.forEach((name, number) -> previous.put(name, Signals.register(name, () -> {
-            Optional<Process> running = program.get();
-            if (running.isEmpty()) {
-                System.exit(128 + number);
-            } else if (!(onTerminal && name.equals("INT"))) {
-                send(name, running.get());
+    private SignalRelay() {}
+
+    /**
+     * Relays until the result is closed. With no program running, a signal ends blemu.
+     *
+     * @param onTerminal whether Ctrl-C reaches the program by itself, which must not get it twice
+     */
+    public static SignalHandlers to(Execution execution, boolean onTerminal) {
+        return new SignalHandlers(RELAYED.keySet(), name -> {
+            int number = requireNonNull(RELAYED.get(name));
+            if (!execution.signal(number, onTerminal && name.equals("INT"))) {
+                System.exit(SIGNALLED + number);
             }
-        })));
-    }
-
-    /** Java itself can send only TERM and KILL. */
-    private static void send(String signal, Process process) {
-        try {
-            new ProcessBuilder("/bin/sh", "-c", "kill -s " + signal + " " + process.pid())
-                    .start()
-                    .onExit()
-                    .join();
-        } catch (IOException e) {
-            process.toHandle().destroy();
-        }
-    }
-
-    @Override
-    public void close() {
-        previous.forEach(Signals::unregister);
+        });
     }
 }

@@ -8,6 +8,7 @@ import dev.blemu.core.value.InputException;
 import dev.blemu.core.value.Names;
 import dev.blemu.protocol.ProtocolException;
 import dev.blemu.protocol.SessionRequest;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -40,6 +41,11 @@ public final class ClientOptions {
 
     public boolean json() {
         return json;
+    }
+
+    /** The files that these options name. */
+    public List<Path> files() {
+        return token.files();
     }
 
     public Optional<String> token(Console console) {

@@ -6,6 +6,7 @@ import dev.blemu.cli.exec.AdapterKind;
 import dev.blemu.cli.exec.Launch;
 import dev.blemu.cli.exec.PreloadLibrary;
 import dev.blemu.cli.exec.Program;
+import dev.blemu.cli.output.Outputs;
 import dev.blemu.cli.script.BenchSetup;
 import dev.blemu.cli.script.Script;
 import dev.blemu.cli.script.ScriptReader;
@@ -19,9 +20,11 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -39,11 +42,11 @@ public final class ProgramOptions {
     @Option(
             names = "--script",
             paramLabel = "FILE",
-            description = "Play a script beside the program. Its expectations are checked once the program has ended.")
+            description = "Play a script beside the program. Its lines before 'wait exit' run while the program does.")
     private @Nullable Path scriptFile;
 
     @Option(names = "--bus", paramLabel = "N", description = "The N of /dev/i2c-N. Default: 1.")
-    private String bus = "1";
+    private List<String> buses = new ArrayList<>();
 
     @Option(
             names = "--adapter",
@@ -53,6 +56,12 @@ public final class ProgramOptions {
 
     @Option(names = "--timeout", paramLabel = "TIME", description = "Kill the program after this much real time.")
     private @Nullable String timeout;
+
+    @Option(
+            names = "--until",
+            paramLabel = "TIME",
+            description = "End the program at this bench time, as a normal end. For a service, which never exits.")
+    private @Nullable String until;
 
     private Script script = new Script(BenchSetup.NONE, List.of(), Set.of(), List.of(), List.of());
 
@@ -67,12 +76,7 @@ public final class ProgramOptions {
     }
 
     public Optional<Duration> limit() {
-        Optional<Duration> limit = Optional.ofNullable(timeout)
-                .map(text -> Duration.ofNanos(InputException.inField("--timeout", () -> Values.nanos(text))));
-        if (limit.filter(Duration::isZero).isPresent()) {
-            throw new InputException("--timeout", "must be more than 0");
-        }
-        return limit;
+        return Optional.ofNullable(timeout).map(text -> Duration.ofNanos(positive("--timeout", text)));
     }
 
     /** Reads the script, and gives the bench's settings: the script's over the options'. */
@@ -90,20 +94,39 @@ public final class ProgramOptions {
         if (!script.steps().isEmpty()) {
             try (Remote scratch = host.connect()) {
                 scratch.create(params);
-                refuse(script.check(scratch));
+                refuse(script.withoutWaitExit().check(scratch));
             }
         }
         return script.steps();
     }
 
-    /** Finds the program and the library, and gives what to launch once there is a server. */
-    public Function<ServerChoice, Launch> launcher(Console console, ClientOptions client) {
+    /** Finds the program and the library, tells {@code outputs} what the run reads, and gives what to launch once there is a server. */
+    public Function<ServerChoice, Launch> launcher(Console console, ClientOptions client, Outputs outputs) {
+        String bus = buses.isEmpty() ? "1" : buses.get(buses.size() - 1);
         int number = InputException.inField("--bus", () -> (int) Values.whole(bus, 0, MAX_BUS));
+        if (buses.size() > 1) {
+            console.warn("--bus is given twice, but the program gets one bus; it is /dev/i2c-" + number);
+        }
+        OptionalLong end = Stream.ofNullable(until)
+                .mapToLong(text -> positive("--until", text))
+                .findFirst();
         AdapterKind kind = InputException.inField("--adapter", () -> Names.pick("adapter", adapter, AdapterKind.class));
         PreloadLibrary library = PreloadLibrary.find(console.environment());
         Program program = Program.find(command, console.environment(), library);
+        outputs.reading(program.files())
+                .reading(script.includes())
+                .reading(Stream.ofNullable(scriptFile).toList())
+                .reading(client.files());
         return host -> new Launch(
-                program, library, console.environment(), host.address(), client.token(console), number, kind);
+                program, library, console.environment(), host.address(), client.token(console), number, kind, end);
+    }
+
+    private static long positive(String option, String text) {
+        long nanos = InputException.inField(option, () -> Values.nanos(text));
+        if (nanos == 0) {
+            throw new InputException(option, "must be more than 0");
+        }
+        return nanos;
     }
 
     private static void refuse(List<Script.Problem> problems) {

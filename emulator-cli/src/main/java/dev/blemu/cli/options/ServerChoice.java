@@ -2,6 +2,7 @@ package dev.blemu.cli.options;
 
 import dev.blemu.cli.command.Remote;
 import dev.blemu.cli.console.Console;
+import dev.blemu.cli.output.Outputs;
 import dev.blemu.core.value.InputException;
 import dev.blemu.protocol.SessionRequest.CreateBench;
 import dev.blemu.server.Server;
@@ -21,15 +22,17 @@ public final class ServerChoice implements AutoCloseable {
     private final Optional<Server> own;
     private final String address;
     private final Captures captures;
+    private final OrderedEnd ending;
     private final Map<String, Consumer<HostedBench>> expected = new ConcurrentHashMap<>();
     private final AtomicInteger made = new AtomicInteger();
     private volatile boolean capturesEach;
 
-    public ServerChoice(Console console, ClientOptions client, BenchOptions bench) throws IOException {
-        this(console, client, bench, client.server(console));
+    public ServerChoice(Console console, ClientOptions client, BenchOptions bench, Outputs outputs) throws IOException {
+        this(console, client, bench, outputs, client.server(console));
     }
 
-    public ServerChoice(Console console, ClientOptions client, BenchOptions bench, Optional<String> named)
+    public ServerChoice(
+            Console console, ClientOptions client, BenchOptions bench, Outputs outputs, Optional<String> named)
             throws IOException {
         Captures.Targets files = bench.files();
         if (named.isPresent() && !files.isEmpty()) {
@@ -37,11 +40,12 @@ public final class ServerChoice implements AutoCloseable {
                     (files.vcd().isPresent() ? "--vcd" : "--record")
                             + " cannot go with --connect or BLEMU_CONNECT, since a server writes no file for a client; give it to 'blemu serve' instead");
         }
-        captures = new Captures(files, console::warn);
+        captures = new Captures(files, outputs::allow, console::warn);
         this.console = console;
         this.client = client;
         own = named.isPresent() ? Optional.empty() : Optional.of(Server.onLoopback(this::created));
         address = named.orElseGet(() -> Server.hostAndPort(own.orElseThrow().address()));
+        ending = new OrderedEnd(own, captures);
     }
 
     public String address() {
@@ -80,8 +84,7 @@ public final class ServerChoice implements AutoCloseable {
 
     @Override
     public void close() {
-        captures.close();
-        own.ifPresent(Server::close);
+        ending.close();
     }
 
     private void created(HostedBench bench) {

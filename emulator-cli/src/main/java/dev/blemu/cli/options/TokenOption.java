@@ -5,7 +5,9 @@ import dev.blemu.core.value.InputException;
 import dev.blemu.core.value.Names;
 import dev.blemu.core.value.TextFiles;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -16,6 +18,10 @@ public final class TokenOption {
             paramLabel = "FILE",
             description = "A file that holds the server's token. Default: the text of BLEMU_TOKEN.")
     private @Nullable Path file;
+
+    public List<Path> files() {
+        return Stream.ofNullable(file).toList();
+    }
 
     public Optional<String> read(Console console) {
         if (file == null) {

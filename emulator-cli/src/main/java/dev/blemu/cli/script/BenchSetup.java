@@ -8,6 +8,7 @@ import dev.blemu.protocol.SessionRequest.CreateBench;
 import dev.blemu.protocol.Summary;
 import dev.blemu.server.Catalog;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -15,24 +16,35 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
-/** The settings of a bench that have been chosen, by a script's first lines or by options. The rest are left to the server. */
+/** The settings of a bench that have been chosen, by a script's first lines or by options. The rest are left to the server.
+ *
+ * @param files those that were read for its board, or for one that it has replaced
+ */
 public record BenchSetup(
         Optional<BoardSource> board,
         Optional<String> clock,
         Optional<String> corner,
         Map<String, String> readings,
-        Optional<Long> seed) {
+        Optional<Long> seed,
+        List<Path> files) {
     public static final BenchSetup NONE =
-            new BenchSetup(Optional.empty(), Optional.empty(), Optional.empty(), Map.of(), Optional.empty());
+            new BenchSetup(Optional.empty(), Optional.empty(), Optional.empty(), Map.of(), Optional.empty(), List.of());
 
     /** {@code from} is the file that names the board; {@code warnings} hears what is unwise about it. */
     public BenchSetup withBoard(String nameOrFile, Path from, Consumer<String> warnings) {
-        return new BenchSetup(Optional.of(Catalog.board(nameOrFile, from, warnings)), clock, corner, readings, seed);
+        List<Path> read = new ArrayList<>(files);
+        BoardSource chosen = Catalog.board(nameOrFile, from, warnings, read::add);
+        return new BenchSetup(Optional.of(chosen), clock, corner, readings, seed, List.copyOf(read));
     }
 
     public BenchSetup withClock(String name) {
         return new BenchSetup(
-                board, Optional.of(Names.pick("clock", name, Catalog.CLOCKS, known -> known)), corner, readings, seed);
+                board,
+                Optional.of(Names.pick("clock", name, Catalog.CLOCKS, known -> known)),
+                corner,
+                readings,
+                seed,
+                files);
     }
 
     public BenchSetup withCorner(String name) {
@@ -41,7 +53,8 @@ public record BenchSetup(
                 clock,
                 Optional.of(Names.pick("corner", name, Catalog.corners(), known -> known)),
                 readings,
-                seed);
+                seed,
+                files);
     }
 
     public BenchSetup withReading(String name, String value) {
@@ -49,12 +62,12 @@ public record BenchSetup(
                 Names.pick("reading", name, Catalog.readings().entrySet(), Map.Entry::getKey);
         Map<String, String> all = new TreeMap<>(readings);
         all.put(reading.getKey(), Names.pick(reading.getKey() + " value", value, reading.getValue(), known -> known));
-        return new BenchSetup(board, clock, corner, all, seed);
+        return new BenchSetup(board, clock, corner, all, seed, files);
     }
 
     public BenchSetup withSeed(String text) {
         return new BenchSetup(
-                board, clock, corner, readings, Optional.of(Values.whole(text, Long.MIN_VALUE, Long.MAX_VALUE)));
+                board, clock, corner, readings, Optional.of(Values.whole(text, Long.MIN_VALUE, Long.MAX_VALUE)), files);
     }
 
     /** These settings, with the gaps filled from {@code defaults}. */
@@ -66,12 +79,13 @@ public record BenchSetup(
                 clock.or(defaults::clock),
                 corner.or(defaults::corner),
                 all,
-                seed.or(defaults::seed));
+                seed.or(defaults::seed),
+                Stream.concat(files.stream(), defaults.files.stream()).toList());
     }
 
     /** This seed at the random corner, with the other settings unchanged. */
     public BenchSetup withPart(long partSeed) {
-        return new BenchSetup(board, clock, Optional.of(Catalog.RANDOM_CORNER), readings, Optional.of(partSeed));
+        return new BenchSetup(board, clock, Optional.of(Catalog.RANDOM_CORNER), readings, Optional.of(partSeed), files);
     }
 
     public boolean isRandom() {

@@ -32,6 +32,12 @@ public record Script(BenchSetup setup, List<Step> steps, Set<Path> includes, Lis
         return steps.stream().anyMatch(Step::expects);
     }
 
+    /** The same script for {@code exec}, which handles {@code wait exit} itself. */
+    public Script withoutWaitExit() {
+        return new Script(
+                setup, steps.stream().filter(step -> !step.isWaitExit()).toList(), includes, notes, errors);
+    }
+
     /** Its errors, and those that show only against the board of {@code scratch}, a bench that is then of no more use. */
     public List<Problem> check(Remote scratch) {
         List<Problem> problems = new ArrayList<>(errors);

@@ -28,8 +28,9 @@ public final class ScriptReader {
             List.of("format", "board", "corner", "reading", "seed", "repeat", "end", "include");
 
     static final int MAX_ERRORS = 20;
-    private static final long MAX_COMMANDS = 1_000_000;
-    private static final int MAX_LINES = 200_000;
+    static final long MAX_COMMANDS = 1_000_000;
+    static final int MAX_LINES = 1_000_000;
+    static final int MAX_BYTES = 64 << 20;
     private static final int MAX_DEPTH = 32;
 
     /** A {@code repeat} that is waiting for its {@code end}, or the script itself. */
@@ -89,7 +90,7 @@ public final class ScriptReader {
     }
 
     private void file(Path file) {
-        String text = TextFiles.read(file);
+        String text = TextFiles.read(file, MAX_BYTES);
         int outer = outerBlocks;
         outerBlocks = blocks.size();
         files.addLast(realPath(file));
@@ -152,7 +153,13 @@ public final class ScriptReader {
             default -> {
                 begun = true;
                 Verb verb = Verb.named(keyword).orElseThrow();
-                append(new Step.Single(line, verb, verb.parse(words)));
+                Step step = new Step.Single(line, verb, verb.parse(words));
+                if (step.isWaitExit()
+                        && (isOpen() || blocks.getLast().steps.stream().anyMatch(Step::isWaitExit))) {
+                    throw first.error("a program ends only once, so 'wait exit' cannot "
+                            + (isOpen() ? "be in a 'repeat'" : "come twice"));
+                }
+                append(step);
             }
         }
     }

@@ -31,8 +31,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes a replayed run as a {@code .blemu} script that makes the same inputs at the same times, and expects the same results. */
 public final class ScriptWriter implements ReplayListener {
-    /** The largest script that blemu reads. */
-    private static final int MAX_CHARACTERS = 4 << 20;
+    /** The first line of every script that is made here. */
+    public static final String HEADING = "# Made from a recording by 'blemu replay --to-script'.";
+
+    /** Room for the lines ahead of the body, and for letters that take several bytes. */
+    private static final int SPARE = 1000;
 
     /** Wide enough for a value that is written with four digits. */
     private static final String TOLERANCE = "0.1%";
@@ -49,8 +52,7 @@ public final class ScriptWriter implements ReplayListener {
     public record Text(BoardSource board, String body) {
         /** {@code boardWord} is the board's name or file. */
         public String with(String boardWord) {
-            return "# Made from a recording by 'blemu replay --to-script'.\nformat 1\nboard " + word(boardWord) + "\n"
-                    + body;
+            return HEADING + "\nformat 1\nboard " + word(boardWord) + "\n" + body;
         }
     }
 
@@ -61,6 +63,8 @@ public final class ScriptWriter implements ReplayListener {
     private long waited;
     private String lastStep = "";
     private long repeats;
+    private long commands;
+    private long lines;
 
     /** The script, once the replay has ended. */
     public Text text() {
@@ -270,12 +274,12 @@ public final class ScriptWriter implements ReplayListener {
     }
 
     /** Adds commands after the wait that is due. A step that comes again and again, as in polling, becomes a loop. */
-    private void step(List<String> commands) {
-        if (commands.isEmpty()) {
+    private void step(List<String> more) {
+        if (more.isEmpty()) {
             return;
         }
         String step =
-                (waited == 0 ? "" : "wait " + tight(Format.nanos(waited)) + "\n") + String.join("\n", commands) + "\n";
+                (waited == 0 ? "" : "wait " + tight(Format.nanos(waited)) + "\n") + String.join("\n", more) + "\n";
         waited = 0;
         if (!step.equals(lastStep)) {
             flush();
@@ -285,14 +289,18 @@ public final class ScriptWriter implements ReplayListener {
     }
 
     private void flush() {
-        body.append(
-                repeats > 2
-                        ? "repeat " + repeats + "\n" + lastStep.indent(2) + "end\n"
-                        : lastStep.repeat((int) repeats));
+        String text = repeats > 2
+                ? "repeat " + repeats + "\n" + lastStep.indent(2) + "end\n"
+                : lastStep.repeat((int) repeats);
+        body.append(text);
+        lines += text.lines().count();
+        commands += repeats * lastStep.lines().count();
         repeats = 0;
-        if (body.length() > MAX_CHARACTERS) {
-            throw new InputException("the script would pass its limit of " + (MAX_CHARACTERS >> 20)
-                    + " MiB here; keep only the recording's earlier lines");
+        if (Math.max(commands, lines + SPARE) > Math.min(ScriptReader.MAX_COMMANDS, ScriptReader.MAX_LINES)
+                || body.length() + SPARE > ScriptReader.MAX_BYTES) {
+            throw new InputException("here the script would pass the limits of any script, " + ScriptReader.MAX_COMMANDS
+                    + " commands and " + (ScriptReader.MAX_BYTES >> 20)
+                    + " MiB; keep only the recording's earlier lines");
         }
     }
 

@@ -2,15 +2,26 @@ package dev.blemu.cli.script;
 
 import dev.blemu.cli.command.Command;
 import dev.blemu.cli.command.Verb;
+import dev.blemu.cli.command.WaitExit;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Something that a script does. */
 public sealed interface Step {
     /** How many commands it runs, with each turn of a loop counted as one more. */
     long cost();
 
-    /** Whether it comes to an {@code expect}. */
-    boolean expects();
+    /** Its commands, each once, without those that never run. */
+    Stream<Single> commands();
+
+    /** Whether it comes to an {@code expect} or an {@code always}. */
+    default boolean expects() {
+        return commands().anyMatch(single -> single.verb.isExpectation());
+    }
+
+    default boolean isWaitExit() {
+        return this instanceof Single single && single.command instanceof WaitExit;
+    }
 
     record Single(Line line, Verb verb, Command command) implements Step {
         @Override
@@ -19,8 +30,8 @@ public sealed interface Step {
         }
 
         @Override
-        public boolean expects() {
-            return verb == Verb.EXPECT;
+        public Stream<Single> commands() {
+            return Stream.of(this);
         }
     }
 
@@ -31,8 +42,8 @@ public sealed interface Step {
         }
 
         @Override
-        public boolean expects() {
-            return times > 0 && body.stream().anyMatch(Step::expects);
+        public Stream<Single> commands() {
+            return times == 0 ? Stream.empty() : body.stream().flatMap(Step::commands);
         }
     }
 }

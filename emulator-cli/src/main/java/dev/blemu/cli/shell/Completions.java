@@ -26,9 +26,11 @@ public final class Completions {
         List<String> words = before.stream().map(Names::fold).toList();
         boolean first = words.size() == 1;
         return switch (words.get(0)) {
-            case "expect" -> {
+            case "expect", "always" -> {
                 if (first) {
-                    yield List.of("read", "write", "transfer", "get", "faults", "warnings");
+                    yield words.get(0).equals("always")
+                            ? List.of("read", "get")
+                            : List.of("read", "write", "transfer", "get", "faults", "warnings");
                 }
                 yield words.size() == 2
                         ? after(before.subList(1, 2), bench)

@@ -40,6 +40,9 @@ public final class Prompt {
                             .forEach(word -> candidates.add(
                                     new Candidate(word, word, null, null, null, null, !word.endsWith("=")))))
                     .build();
+            // While a line is being typed, the reader handles Ctrl-C itself.
+            shell.allowInterrupts();
+            terminal.handle(Terminal.Signal.INT, signal -> shell.interrupt());
             ScheduledExecutorService watcher = Executors.newSingleThreadScheduledExecutor();
             ScheduledFuture<?> watching = watcher.scheduleWithFixedDelay(
                     () -> showNews(shell, reader), NEWS_MILLIS, NEWS_MILLIS, TimeUnit.MILLISECONDS);

@@ -11,6 +11,7 @@ import dev.blemu.cli.script.ScriptReader;
 import dev.blemu.cli.script.Step;
 import dev.blemu.cli.view.StatusView;
 import dev.blemu.cli.view.Table;
+import dev.blemu.core.value.Format;
 import dev.blemu.core.value.Names;
 import dev.blemu.protocol.Event;
 import dev.blemu.protocol.codec.Binder;
@@ -34,6 +35,7 @@ public final class Shell implements ScriptPlayer.Listener {
     private final PrintWriter err;
     private final boolean json;
     private final ScriptPlayer player;
+    private final Cancelling cancelling;
     private BenchSetup setup;
     private ScriptReader reader = new ScriptReader();
     private int number;
@@ -53,6 +55,7 @@ public final class Shell implements ScriptPlayer.Listener {
         this.events = out::println;
         this.warnings = err::println;
         this.player = new ScriptPlayer(remote, this);
+        cancelling = new Cancelling(remote);
     }
 
     /** Takes a line, and says whether to go on. */
@@ -94,6 +97,7 @@ public final class Shell implements ScriptPlayer.Listener {
             return;
         }
         if (!script.setup().equals(BenchSetup.NONE)) {
+            leave(false);
             setup = script.setup().over(setup);
             remote.create(setup.request());
             err.println("now on a new bench of this shell's own: "
@@ -104,28 +108,50 @@ public final class Shell implements ScriptPlayer.Listener {
         // Whoever has just typed a lone transfer needs no history of the bench to see why it failed.
         boolean brief =
                 script.steps().size() == 1 && script.steps().get(0) instanceof Step.Single only && !only.expects();
-        player.play(script.steps()).ifPresent(stop -> {
-            err.println(
-                    brief && !stop.badInput()
-                            ? stop.line().place() + ": " + stop.cause()
-                            : (stop.summary() + "\n" + stop.details().indent(2)).stripTrailing());
-            misused |= stop.badInput();
-            failed |= !stop.badInput();
-        });
+        cancelling.setCancelled(false);
+        try {
+            player.play(script.steps()).ifPresent(stop -> report(stop, brief));
+        } catch (Cancelling.Cancelled e) {
+            err.println("cancelled at bench time " + Format.nanos(remote.clock().now()));
+        }
     }
 
-    /** The watched events and the warnings that have come since the last command, while a {@code watch} is on. */
+    /** From now on, commands can be {@linkplain #interrupt interrupted}. */
+    public void allowInterrupts() {
+        remote.clock().setPace(cancelling);
+    }
+
+    /** Ends the command that is running. Any thread may call this. */
+    public void interrupt() {
+        cancelling.setCancelled(true);
+    }
+
+    /** Gives the verdict of each {@code always}. With {@code runOut}, those with a time limit first get the rest of their time. */
+    public void leave(boolean runOut) {
+        (runOut ? player.finish() : player.stopWatching()).ifPresent(stop -> report(stop, false));
+    }
+
+    private void report(ScriptPlayer.Stop stop, boolean brief) {
+        boolean isOwnLine = stop.line().number() == number;
+        warnings.accept(
+                brief && isOwnLine && !stop.badInput() ? stop.line().place() + ": " + stop.cause() : stop.report());
+        misused |= stop.badInput();
+        failed |= !stop.badInput();
+    }
+
+    /** What has come since the last command, while a {@code watch} or an {@code always} is on. */
     List<String> news() {
         List<String> lines = new ArrayList<>();
-        if (remote.isWatching()) {
-            events = lines::add;
-            warnings = lines::add;
-            try {
+        events = lines::add;
+        warnings = lines::add;
+        try {
+            if (remote.isWatching() || player.isWatching()) {
                 remote.pump(Duration.ZERO);
-            } finally {
-                events = out::println;
-                warnings = err::println;
             }
+            player.takeViolation().ifPresent(stop -> report(stop, false));
+        } finally {
+            events = out::println;
+            warnings = err::println;
         }
         return lines;
     }
@@ -154,6 +180,11 @@ public final class Shell implements ScriptPlayer.Listener {
         } else if (event instanceof Event.Warning warning && warned.add(warning.code())) {
             warnings.accept("warning: " + EventText.what(warning, List.of()));
         }
+    }
+
+    @Override
+    public void noted(String note) {
+        warnings.accept("warning: " + note);
     }
 
     private static String help(String topic) {

@@ -11,6 +11,9 @@ import dev.blemu.protocol.Event;
 import dev.blemu.protocol.codec.Binder;
 import dev.blemu.protocol.codec.Json;
 import dev.blemu.server.text.EventText;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -23,6 +26,14 @@ import picocli.CommandLine.Parameters;
 /** One command of the bench grammar, given on the command line. */
 final class BenchCommand extends Subcommand {
     private static final Duration WATCH_POLL = Duration.ofSeconds(1);
+
+    private static final Path STANDARD_OUTPUT = Path.of("/dev/stdout");
+
+    /** From inode(7). */
+    private static final int FILE_TYPE = 0xF000;
+
+    private static final int FIFO = 0x1000;
+    private static final int SOCKET = 0xC000;
 
     private final Verb verb;
 
@@ -47,7 +58,7 @@ final class BenchCommand extends Subcommand {
             }
             Set<String> warned = new HashSet<>();
             AtomicBoolean deleted = new AtomicBoolean();
-            remote.record(verb == Verb.WATCH ? Set.of() : Set.of(Event.Type.WARNING), event -> {
+            remote.record(eventsNeeded(), event -> {
                 deleted.compareAndSet(false, event instanceof Event.Deleted);
                 if (remote.isWatched(event)) {
                     print(console, remote.line(event), event);
@@ -64,13 +75,30 @@ final class BenchCommand extends Subcommand {
                 while (!console.out().checkError() && !deleted.get()) {
                     remote.pump(WATCH_POLL);
                 }
-                return Console.DONE;
+                return deleted.get() || !isPipe(STANDARD_OUTPUT) ? Console.DONE : Console.READER_GONE;
             }
             remote.pump(Duration.ZERO);
+            outcome.notes().forEach(console::warn);
             print(console, outcome.text(), outcome.json());
             return outcome.failure()
                     .map(why -> console.fail(Console.FAILED, why.sentence()))
                     .orElse(Console.DONE);
+        }
+    }
+
+    /** An expectation over time looks again after each change. */
+    private Set<Event.Type> eventsNeeded() {
+        return verb.isExpectation()
+                ? Set.of(Event.Type.STATE, Event.Type.FAULT, Event.Type.PIN, Event.Type.WARNING)
+                : verb == Verb.WATCH ? Set.of() : Set.of(Event.Type.WARNING);
+    }
+
+    private static boolean isPipe(Path file) {
+        try {
+            int type = (Integer) Files.getAttribute(file, "unix:mode") & FILE_TYPE;
+            return type == FIFO || type == SOCKET;
+        } catch (IOException | UnsupportedOperationException e) {
+            return true;
         }
     }
 

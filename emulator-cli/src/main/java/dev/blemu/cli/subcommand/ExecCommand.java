@@ -6,6 +6,8 @@ import dev.blemu.cli.command.Remote;
 import dev.blemu.cli.command.Verb;
 import dev.blemu.cli.command.Words;
 import dev.blemu.cli.console.Console;
+import dev.blemu.cli.console.Shutdown;
+import dev.blemu.cli.console.SignalHandlers;
 import dev.blemu.cli.exec.Execution;
 import dev.blemu.cli.exec.Launch;
 import dev.blemu.cli.exec.RunLog;
@@ -15,10 +17,11 @@ import dev.blemu.cli.options.BenchOptions;
 import dev.blemu.cli.options.ClientOptions;
 import dev.blemu.cli.options.ProgramOptions;
 import dev.blemu.cli.options.ServerChoice;
+import dev.blemu.cli.output.Outputs;
+import dev.blemu.cli.output.ReportFile;
 import dev.blemu.cli.script.BenchSetup;
 import dev.blemu.cli.script.ScriptPlayer;
 import dev.blemu.cli.script.Step;
-import dev.blemu.cli.suite.ReportFile;
 import dev.blemu.cli.view.StatusView;
 import dev.blemu.core.value.Format;
 import dev.blemu.core.value.InputException;
@@ -68,29 +71,42 @@ final class ExecCommand extends Subcommand {
     public int run(Console console) throws IOException {
         BenchSetup setup = program.prepare(console, bench);
         Optional<Duration> limit = program.limit();
-        Function<ServerChoice, Launch> launcher = program.launcher(console, client);
+        Outputs outputs = new Outputs().reading(setup.files());
+        Function<ServerChoice, Launch> launcher = program.launcher(console, client, outputs);
         Optional<String> existing = existingBench(console, setup);
-        Optional<ReportFile> file = Optional.ofNullable(transcript).map(ReportFile::new);
-        try (ServerChoice host = new ServerChoice(console, client, bench);
+        Optional<Path> log = Optional.ofNullable(transcript).map(path -> outputs.allow("--transcript", path));
+        try (ServerChoice host = new ServerChoice(console, client, bench, outputs);
                 Remote remote = host.connect()) {
-            existing.ifPresentOrElse(
-                    name -> use(remote, name, setup), () -> host.create(remote, setup.request(), Optional.empty()));
-            CreateBench alike =
-                    CreateBench.copyOf(remote.description().summary().bench());
+            existing.ifPresent(name -> use(remote, name, setup));
+            CreateBench alike = existing.map(CreateBench::copyOf)
+                    .orElseGet(() -> setup.withClock("manual").request());
             List<Step> steps = program.steps(host, alike);
-            RunLog log = new RunLog(
-                    remote, file.isPresent() ? MAX_TRANSCRIPT_LINES : 0, console.err()::println, event -> {});
+            List<Command> injections = faults(host, alike);
+            // No file is opened until everything has been checked.
+            Optional<ReportFile> file = log.map(ReportFile::new);
+            if (existing.isEmpty()) {
+                host.create(remote, setup.request(), Optional.empty());
+            }
+            RunLog lines = new RunLog(
+                    remote,
+                    file.isPresent() ? MAX_TRANSCRIPT_LINES : 0,
+                    console.err()::println,
+                    console::warn,
+                    event -> {});
             Optional<ScriptPlayer.Listener> listener =
-                    file.isPresent() || !steps.isEmpty() ? Optional.of(log) : Optional.empty();
+                    file.isPresent() || !steps.isEmpty() ? Optional.of(lines) : Optional.empty();
             List<Status.Warning> earlier = warnings(remote);
-            Execution execution = new Execution(
-                    launcher.apply(host), remote, new Execution.Plan(steps, faults(host, alike), listener, limit));
-            SignalRelay relay = new SignalRelay(execution::process, console.interactive());
+            Execution execution =
+                    new Execution(launcher.apply(host), remote, new Execution.Plan(steps, injections, listener, limit));
+            SignalHandlers relay = SignalRelay.to(execution, console.interactive());
+            Shutdown.Step saving = Shutdown.register(
+                    Shutdown.Stage.REPORTS, () -> file.ifPresent(report -> report.write(lines.toString())));
             RunOutcome outcome;
-            try (relay) {
+            try (relay;
+                    saving) {
                 outcome = execution.run(ProcessBuilder::inheritIO);
             }
-            file.ifPresent(report -> report.write(log.toString()));
+            outcome.program().notes().forEach(console::warn);
             if (outcome.lost().isEmpty()) {
                 sumUp(console, earlier, warnings(remote));
             }
@@ -151,22 +167,25 @@ final class ExecCommand extends Subcommand {
 
     private int status(Console console, RunOutcome outcome, boolean hasScript) {
         int own = outcome.stop()
-                .map(stop -> console.fail(
-                        stop.badInput() ? Console.BAD_INPUT : Console.FAILED,
-                        (stop.summary() + "\n" + stop.details().indent(2)).stripTrailing()))
+                .map(stop -> console.fail(stop.badInput() ? Console.BAD_INPUT : Console.FAILED, stop.report()))
                 .orElse(Console.DONE);
         if (outcome.lost().isPresent()) {
             own = console.fail(
                     hasScript ? Console.NO_SERVER : Console.DONE, outcome.lost().get());
         }
-        if (outcome.timedOut()) {
+        if (outcome.program().timedOut()) {
+            if (outcome.stop().isEmpty() && outcome.expectations() > 0) {
+                console.err()
+                        .println("blemu: the script found no failure, in " + outcome.expectations()
+                                + (outcome.expectations() == 1 ? " expectation" : " expectations"));
+            }
             return console.fail(
                     TIMED_OUT,
                     "the program was killed after "
                             + Format.nanos(program.limit().orElseThrow().toNanos()) + ", at bench time "
-                            + Format.nanos(outcome.endNanos()));
+                            + Format.nanos(outcome.endNanos()) + "; to end a service in the normal way, give --until");
         }
-        int status = outcome.status().orElse(0);
+        int status = outcome.program().status().orElse(0);
         return status != 0 ? status : own;
     }
 }

@@ -1,17 +1,18 @@
 package dev.blemu.cli.subcommand;
 
 import dev.blemu.cli.console.Console;
+import dev.blemu.cli.options.OrderedEnd;
+import dev.blemu.cli.output.FileKind;
+import dev.blemu.cli.output.Outputs;
+import dev.blemu.cli.output.ReportFile;
 import dev.blemu.cli.script.ScriptReader;
 import dev.blemu.cli.script.ScriptWriter;
-import dev.blemu.cli.suite.ReportFile;
 import dev.blemu.core.value.Format;
 import dev.blemu.core.value.InputException;
-import dev.blemu.core.value.Names;
 import dev.blemu.protocol.BoardSource;
 import dev.blemu.protocol.codec.Binder;
 import dev.blemu.protocol.codec.Json;
 import dev.blemu.server.capture.Captures;
-import dev.blemu.server.file.OutputFile;
 import dev.blemu.server.record.Replay;
 import dev.blemu.server.record.ReplayListener;
 import java.io.PrintWriter;
@@ -19,7 +20,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -27,6 +28,7 @@ import picocli.CommandLine.Parameters;
 /** {@code replay}: runs a recording again, and turns it into waveforms or a script. */
 final class ReplayCommand extends Subcommand {
     private static final String STANDARD_OUTPUT = "-";
+    private static final String BOARD_OPTION = "--to-script's board";
 
     @Parameters(arity = "0..1", paramLabel = "RECORDING", description = "A file made with --record.")
     private @Nullable Path recording;
@@ -52,13 +54,18 @@ final class ReplayCommand extends Subcommand {
         Optional<Path> script = Optional.ofNullable(toScript)
                 .filter(file -> recording != null && !file.toString().equals(STANDARD_OUTPUT));
         Optional<Path> waveforms = Optional.ofNullable(vcd);
-        refuseOverlap(Stream.of(Optional.of(source), waveforms, script)
-                .flatMap(Optional::stream)
-                .toList());
-        script.ifPresent(ReportFile::new);
+        Outputs outputs = new Outputs().reading(List.of(source));
+        script.ifPresent(file -> new ReportFile(
+                isOurs(file)
+                        ? outputs.allowAgain("--to-script", file, FileKind.SCRIPT)
+                        : outputs.allow("--to-script", file)));
+        boolean replacesOurs = script.filter(Files::exists).isPresent();
         Optional<ScriptWriter> writer = toScript == null ? Optional.empty() : Optional.of(new ScriptWriter());
         Replay.Verdict verdict;
-        try (Captures captures = new Captures(new Captures.Targets(waveforms, Optional.empty()), console::warn)) {
+        Captures captures =
+                new Captures(new Captures.Targets(waveforms, Optional.empty()), outputs::allow, console::warn);
+        OrderedEnd ending = new OrderedEnd(Optional.empty(), captures);
+        try (ending) {
             verdict = Replay.of(source, captures::next, writer.isPresent() ? writer.get() : ReplayListener.NONE);
         }
         boolean printsScript = toScript != null && script.isEmpty();
@@ -68,26 +75,31 @@ final class ReplayCommand extends Subcommand {
             return Console.FAILED;
         }
         verdict.note().ifPresent(console::warn);
-        writer.map(ScriptWriter::text).ifPresent(text -> write(console, text, script));
+        writer.map(ScriptWriter::text)
+                .ifPresent(text -> write(
+                        console,
+                        text,
+                        script,
+                        board -> replacesOurs
+                                ? outputs.allowAgain(BOARD_OPTION, board, FileKind.BOARD)
+                                : outputs.allow(BOARD_OPTION, board)));
         report.println("replayed " + verdict.inputs() + (verdict.inputs() == 1 ? " input" : " inputs") + " over "
                 + Format.nanos(verdict.nanos()) + " of bench time with no difference");
         return Console.DONE;
     }
 
-    private static void refuseOverlap(List<Path> files) {
-        for (int index = 1; index < files.size(); index++) {
-            Path file = files.get(index);
-            if (files.subList(0, index).stream().anyMatch(earlier -> OutputFile.isSame(earlier, file))) {
-                throw new InputException(
-                        Names.printable(file.toString()) + " is named twice, so it would be overwritten");
-            }
-        }
+    /** Whether the file is new, or a script that this command has made. */
+    private static boolean isOurs(Path script) {
+        return !Files.isRegularFile(script)
+                || script.toFile().length() == 0
+                || FileKind.head(script).startsWith(ScriptWriter.HEADING);
     }
 
-    private static void write(Console console, ScriptWriter.Text text, Optional<Path> script) {
+    private static void write(
+            Console console, ScriptWriter.Text text, Optional<Path> script, UnaryOperator<Path> boardRule) {
         String board = text.board() instanceof BoardSource.BuiltIn builtIn
                 ? builtIn.name()
-                : writeBoard(Binder.toJson(text.board()), script);
+                : writeBoard(Binder.toJson(text.board()), script, boardRule);
         if (script.isEmpty()) {
             console.out().print(text.with(board));
             return;
@@ -101,12 +113,12 @@ final class ReplayCommand extends Subcommand {
     }
 
     /** Writes the board beside the script, and gives the file's name. */
-    private static String writeBoard(Object document, Optional<Path> script) {
+    private static String writeBoard(Object document, Optional<Path> script, UnaryOperator<Path> rule) {
         Path file = script.orElseThrow(
                 () -> new InputException(
                         "the recording's board is not a built-in one, so it needs a file beside the script; use --to-script FILE"));
         String name = String.valueOf(file.getFileName()).replaceFirst("(?i)\\.blemu$", "") + ".board.json";
-        new ReportFile(file.resolveSibling(name)).write(Json.write(document) + "\n");
+        new ReportFile(rule.apply(file.resolveSibling(name))).write(Json.write(document) + "\n");
         return name;
     }
 }

@@ -2,15 +2,16 @@ package dev.blemu.cli.subcommand;
 
 import dev.blemu.cli.console.Console;
 import dev.blemu.cli.console.Logging;
+import dev.blemu.cli.console.SignalHandlers;
 import dev.blemu.cli.options.BenchOptions;
+import dev.blemu.cli.options.OrderedEnd;
 import dev.blemu.cli.options.TokenOption;
+import dev.blemu.cli.output.Outputs;
 import dev.blemu.cli.script.BenchSetup;
 import dev.blemu.core.value.InputException;
 import dev.blemu.core.value.Values;
 import dev.blemu.protocol.Protocol;
 import dev.blemu.server.Server;
-import dev.blemu.server.bench.Benches;
-import dev.blemu.server.bench.Limits;
 import dev.blemu.server.capture.Captures;
 import dev.blemu.server.web.Dashboard;
 import java.io.IOException;
@@ -79,50 +80,29 @@ final class ServeCommand extends Subcommand {
         }
         BenchSetup setup = bench.setup(console).over(BenchSetup.NONE.withClock("realtime"));
         Logging.enable(verbose);
-        try (Captures captures = new Captures(bench.files(), console::warn)) {
-            return serve(
-                    console,
-                    new Server(
-                            host,
-                            bridgePort,
-                            setup.request(),
-                            token.read(console),
-                            created -> {
-                                if (created.name().equals(Benches.DEFAULT)) {
-                                    captures.next(created);
-                                }
-                            },
-                            Limits.DEFAULT),
-                    captures,
-                    dashboardPort,
-                    adapterPort);
-        }
-    }
-
-    private int serve(
-            Console console, Server server, Captures captures, int dashboardPort, Optional<Integer> adapterPort)
-            throws IOException {
-        List<String> ready = new ArrayList<>(List.of("listening on " + Server.hostAndPort(server.address())));
-        try {
+        Outputs outputs = new Outputs().reading(setup.files()).reading(token.files());
+        Captures captures = new Captures(bench.files(), outputs::allow, console::warn);
+        Server server = Server.paused(host, bridgePort, setup.request(), token.read(console));
+        OrderedEnd ending = new OrderedEnd(Optional.of(server), captures);
+        // Being told to stop is how a server ends, so the status is 0 rather than the signal's.
+        SignalHandlers stopping =
+                new SignalHandlers(List.of("TERM", "INT", "HUP"), signal -> System.exit(Console.DONE));
+        try (stopping;
+                ending) {
+            List<String> ready = new ArrayList<>(List.of("listening on " + Server.hostAndPort(server.address())));
             ready.add("dashboard on http://" + Server.hostAndPort(serveDashboard(server, dashboardPort, console)));
             if (adapterPort.isPresent()) {
                 ready.add("usbip on " + Server.hostAndPort(serveUsbip(server, adapterPort.get(), console)));
             }
-        } catch (IOException e) {
-            server.close();
-            throw e;
+            // Only with every port in hand are the files opened, which empties those of the last run.
+            server.accept(captures::next);
+            // Whoever waits for the first line may use every port at once, and may stop reading.
+            console.out().println(String.join(System.lineSeparator(), ready));
+            if (!console.out().checkError()) {
+                server.awaitClose();
+            }
+            return Console.DONE;
         }
-        // Being told to stop is how a server ends, so the status is 0 rather than the signal's.
-        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
-            captures.hurry();
-            server.close();
-            captures.close();
-            Runtime.getRuntime().halt(Console.DONE);
-        }));
-        // Whoever waits for the first line may use every port at once, and may stop reading.
-        console.out().println(String.join(System.lineSeparator(), ready));
-        server.awaitClose();
-        return Console.DONE;
     }
 
     /** A port that nobody asked for is no reason to fail. */

@@ -5,6 +5,7 @@ import dev.blemu.cli.console.Console;
 import dev.blemu.cli.options.BenchOptions;
 import dev.blemu.cli.options.ClientOptions;
 import dev.blemu.cli.options.ServerChoice;
+import dev.blemu.cli.output.Outputs;
 import dev.blemu.cli.script.BenchSetup;
 import dev.blemu.cli.shell.Prompt;
 import dev.blemu.cli.shell.Shell;
@@ -14,6 +15,7 @@ import dev.blemu.protocol.Summary;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import picocli.CommandLine.Mixin;
 
@@ -39,7 +41,9 @@ final class ShellCommand extends Subcommand {
                                 "blemu: no server is running, so this shell has a bench of its own, on the manual clock");
             }
         }
-        try (ServerChoice host = new ServerChoice(console, client, bench, server);
+        Outputs outputs =
+                new Outputs().reading(setup.files()).reading(client.files()).reading(List.of(Path.of("/dev/stdin")));
+        try (ServerChoice host = new ServerChoice(console, client, bench, outputs, server);
                 Remote remote = host.connect()) {
             host.captureEach();
             if (wantsNew) {
@@ -54,6 +58,8 @@ final class ShellCommand extends Subcommand {
                         .println("bench " + about.bench() + ": " + about.board() + ", " + about.clock()
                                 + " clock. Tab completes; 'help' lists the commands.");
                 Prompt.run(shell, remote, historyFile(console));
+                shell.cancel();
+                shell.leave(false);
                 return Console.DONE;
             }
             BufferedReader lines = TextFiles.reader(console.in());
@@ -62,6 +68,7 @@ final class ShellCommand extends Subcommand {
                 line = lines.readLine();
             }
             shell.finish();
+            shell.leave(true);
             return shell.wasMisused() ? Console.BAD_INPUT : shell.hasFailed() ? Console.FAILED : Console.DONE;
         }
     }

@@ -36,7 +36,8 @@ public final class Subcommands {
                     ExecCommand::new,
                     "exec -- i2cget -y 1 0x2c 0x03",
                     "exec --board lt3596 -- gpioinfo",
-                    "exec --script open-string.blemu -- ./driver"),
+                    "exec --script open-string.blemu -- ./driver",
+                    "exec --script recovers.blemu --until 10s -- ./service"),
             own(
                     "sweep",
                     "Run a program once for each fault at each point",
@@ -58,10 +59,11 @@ public final class Subcommands {
                     "replay run.jsonl --to-script regression.blemu"),
             own(
                     "boards",
-                    "List the built-in boards, or print one",
+                    "List the built-in boards, or print one or a file",
                     BoardsCommand::new,
                     "boards",
-                    "boards max17061-8x10 > mine.yaml"),
+                    "boards max17061-8x10 > mine.yaml",
+                    "boards mine.yaml"),
             own(
                     "check",
                     "Check a board against its data sheets' design rules",
@@ -73,6 +75,8 @@ public final class Subcommands {
                     "Print the shell completion script for blemu",
                     CompletionCommand::new,
                     "completion bash > ~/.local/share/bash-completion/completions/blemu"));
+
+    private static final List<String> WITH_OWN_SERVER = List.of("test", "exec", "sweep");
 
     private Subcommands() {}
 
@@ -87,6 +91,19 @@ public final class Subcommands {
                 .setCommandName("blemu " + entry.name)
                 .setExpandAtFiles(false)
                 .setOverwrittenOptionsAllowed(true);
+        if (WITH_OWN_SERVER.contains(entry.name)) {
+            describe(
+                    line, "--connect", "Use this running server. Default: BLEMU_CONNECT, or else a server of its own.");
+            describe(
+                    line,
+                    "--bench",
+                    entry.name.equals("sweep")
+                            ? "Not allowed here, since each run needs a new bench."
+                            : "Use this bench of that server. Default: BLEMU_BENCH, or else "
+                                    + (entry.name.equals("test")
+                                            ? "a new bench for each script."
+                                            : "'default', or a new bench if options set one up."));
+        }
         // A bench command's own words, such as -40C, are for its grammar to read.
         line.setUnmatchedOptionsArePositionalParams(command instanceof BenchCommand);
         CommandLine.Model.UsageMessageSpec usage = line.getCommandSpec()
@@ -133,6 +150,13 @@ public final class Subcommands {
                 'blemu COMMAND --help' says more, and 'blemu --version' gives the version.
                 Exit status: 0 done, 1 a transfer or check failed, 2 bad input, 3 no server.\
                 """.formatted(own, verbs);
+    }
+
+    private static void describe(CommandLine line, String name, String description) {
+        CommandLine.Model.CommandSpec spec = line.getCommandSpec();
+        CommandLine.Model.OptionSpec option = spec.findOption(name);
+        spec.remove(option);
+        spec.addOption(option.toBuilder().description(description).build());
     }
 
     private static Stream<Entry> all() {

@@ -7,9 +7,12 @@ import dev.blemu.cli.options.BenchOptions;
 import dev.blemu.cli.options.ClientOptions;
 import dev.blemu.cli.options.ProgramOptions;
 import dev.blemu.cli.options.ServerChoice;
+import dev.blemu.cli.output.Outputs;
+import dev.blemu.cli.output.ReportFile;
+import dev.blemu.cli.script.BenchSetup;
 import dev.blemu.cli.script.Step;
-import dev.blemu.cli.suite.JunitReport;
-import dev.blemu.cli.suite.ReportFile;
+import dev.blemu.cli.suite.LiveReport;
+import dev.blemu.cli.suite.TestResult;
 import dev.blemu.cli.sweep.Sweep;
 import dev.blemu.cli.sweep.SweepReport;
 import dev.blemu.cli.sweep.TrialResult;
@@ -26,11 +29,13 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -42,9 +47,10 @@ import picocli.CommandLine.Spec;
 /** {@code sweep}: {@code exec} once for each fault at each point. */
 final class SweepCommand extends Subcommand {
     /** The options that make a run what it is, and so belong in the command that reproduces it. */
-    private static final Set<String> OF_THE_RUN =
-            Set.of("--script", "--bus", "--adapter", "--board", "--clock", "--corner", "--reading", "--seed");
+    private static final Set<String> OF_THE_RUN = Set.of(
+            "--script", "--until", "--bus", "--adapter", "--board", "--clock", "--corner", "--reading", "--seed");
 
+    private static final String CLEAN_RUN = "the run without a fault";
     private static final int PROGRESS_LINES = 10;
 
     @Mixin
@@ -82,48 +88,56 @@ final class SweepCommand extends Subcommand {
 
     @Override
     public int run(Console console) throws IOException {
-        CreateBench params = program.prepare(console, bench).request();
+        BenchSetup setup = program.prepare(console, bench);
+        CreateBench params = setup.request();
         int threads = InputException.inField("--jobs", () -> (int) Values.whole(jobs, 1, 256));
         Optional<Duration> limit = program.limit();
         if (client.bench(console).isPresent()) {
             throw new InputException(
                     "sweep needs a new bench for each run, so it cannot go with --bench or BLEMU_BENCH");
         }
-        Function<ServerChoice, Launch> launcher = program.launcher(console, client);
-        Optional<ReportFile> file = Optional.ofNullable(junit).map(ReportFile::new);
-        try (ServerChoice host = new ServerChoice(console, client, bench);
+        Outputs outputs = new Outputs().reading(setup.files());
+        Function<ServerChoice, Launch> launcher = program.launcher(console, client, outputs);
+        Optional<Path> xml = Optional.ofNullable(junit).map(path -> outputs.allow("--junit", path));
+        try (ServerChoice host = new ServerChoice(console, client, bench, outputs);
+                LiveReport live = new LiveReport(
+                        xml.map(ReportFile::new), "blemu sweep", List.of(TestResult.unfinished(CLEAN_RUN, "")));
                 Remote remote = host.connect()) {
+            List<Step> steps = program.steps(host, setup.withClock("manual").request());
             host.create(remote, params, Optional.empty());
-            List<Step> steps = program.steps(
-                    host, CreateBench.copyOf(remote.description().summary().bench()));
-            Sweep sweep = new Sweep(launcher.apply(host), steps, remote, kinds, limit);
+            Sweep sweep;
+            try {
+                sweep = new Sweep(launcher.apply(host), steps, remote, kinds, limit, console::warn);
+            } catch (Sweep.CleanRunFailed e) {
+                String why = String.valueOf(e.getMessage());
+                live.finished(0, List.of(TestResult.failed(CLEAN_RUN, why)));
+                return console.fail(Console.FAILED, why);
+            }
+            live.expect(sweep.unfinished());
             console.err()
                     .println("blemu: the clean run has passed; trying " + sweep.size() + " faults, with "
                             + Format.nanos(sweep.limit().toNanos()) + " for each");
-            SweepReport report = new SweepReport(
-                    attempts(console, sweep, host, params, threads),
-                    optionsOfTheRun(),
-                    program.command(),
-                    sweep.limit());
-            file.ifPresent(xml -> xml.write(JunitReport.of("blemu sweep", report.testCases())));
+            SweepReport blank = new SweepReport(List.of(), optionsOfTheRun(), program.command(), sweep.limit());
+            SweepReport report = blank.with(attempts(console, sweep.size(), threads, index -> () -> {
+                try (Remote own = host.connect()) {
+                    own.create(params);
+                    TrialResult result = sweep.attempt(index, own);
+                    live.finished(index, List.of(blank.testCase(result)));
+                    return result;
+                }
+            }));
             console.out().println(client.json() ? Json.write(report.json()) : report.table(verbose));
             return report.hasFailures() ? Console.FAILED : Console.DONE;
-        } catch (Sweep.CleanRunFailed e) {
-            return console.fail(Console.FAILED, String.valueOf(e.getMessage()));
         }
     }
 
     private static List<TrialResult> attempts(
-            Console console, Sweep sweep, ServerChoice host, CreateBench params, int threads) throws IOException {
+            Console console, int count, int threads, IntFunction<Callable<TrialResult>> attempt) throws IOException {
         ExecutorService pool = Executors.newFixedThreadPool(threads);
         try {
-            List<Future<TrialResult>> runs = IntStream.range(0, sweep.size())
-                    .mapToObj(index -> pool.submit(() -> {
-                        try (Remote remote = host.connect()) {
-                            remote.create(params);
-                            return sweep.attempt(index, remote);
-                        }
-                    }))
+            List<Future<TrialResult>> runs = IntStream.range(0, count)
+                    .mapToObj(attempt)
+                    .map(pool::submit)
                     .toList();
             List<TrialResult> results = new ArrayList<>();
             for (Future<TrialResult> run : runs) {

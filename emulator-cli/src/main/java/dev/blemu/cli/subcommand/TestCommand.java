@@ -4,10 +4,11 @@ import dev.blemu.cli.console.Console;
 import dev.blemu.cli.options.BenchOptions;
 import dev.blemu.cli.options.ClientOptions;
 import dev.blemu.cli.options.ServerChoice;
+import dev.blemu.cli.output.Outputs;
+import dev.blemu.cli.output.ReportFile;
 import dev.blemu.cli.script.BenchSetup;
-import dev.blemu.cli.suite.JunitReport;
+import dev.blemu.cli.suite.LiveReport;
 import dev.blemu.cli.suite.RandomParts;
-import dev.blemu.cli.suite.ReportFile;
 import dev.blemu.cli.suite.ScriptFinder;
 import dev.blemu.cli.suite.ScriptRun;
 import dev.blemu.cli.suite.TestResult;
@@ -100,17 +101,33 @@ final class TestCommand extends Subcommand {
         int threads = InputException.inField("--jobs", () -> (int) Values.whole(jobs, 1, 256));
         List<ScriptFinder.Found> suite = ScriptFinder.find(paths);
         List<ScriptFinder.Found> scripts = share(suite, console);
-        Optional<ReportFile> report = Optional.ofNullable(junit).map(ReportFile::new);
+        Outputs outputs = new Outputs().reading(defaults.files()).reading(client.files());
+        suite.forEach(each -> outputs.reading(List.of(each.path()))
+                .reading(each.script().includes())
+                .reading(each.script().setup().files()));
+        Optional<Path> xml = Optional.ofNullable(junit).map(path -> outputs.allow("--junit", path));
 
         List<TestResult> results = new ArrayList<>();
         ExecutorService pool = Executors.newFixedThreadPool(existing.isPresent() ? 1 : threads);
-        try (ServerChoice host = new ServerChoice(console, client, bench)) {
+        try (ServerChoice host = new ServerChoice(console, client, bench, outputs);
+                LiveReport report = new LiveReport(
+                        xml.map(ReportFile::new),
+                        "blemu",
+                        scripts.stream()
+                                .map(script -> TestResult.unfinished(script.name(), ""))
+                                .toList())) {
             ScriptRun.Maker maker = (remote, settings, script, variant) ->
                     host.create(remote, settings.request(), label(script, variant, suite.size() > 1));
             ScriptRun.Options options =
                     new ScriptRun.Options(host::connect, maker, defaults, existing, matrix, partCount, strict);
-            List<CompletableFuture<List<TestResult>>> runs = scripts.stream()
-                    .map(script -> CompletableFuture.supplyAsync(new ScriptRun(options, script)::run, pool))
+            List<CompletableFuture<List<TestResult>>> runs = IntStream.range(0, scripts.size())
+                    .mapToObj(index -> CompletableFuture.supplyAsync(
+                            () -> {
+                                List<TestResult> ofScript = new ScriptRun(options, scripts.get(index)).run();
+                                report.finished(index, ofScript);
+                                return ofScript;
+                            },
+                            pool))
                     .toList();
             for (CompletableFuture<List<TestResult>> run : runs) {
                 List<TestResult> ofScript = finished(run);
@@ -120,7 +137,7 @@ final class TestCommand extends Subcommand {
         } finally {
             pool.shutdownNow();
         }
-        report.ifPresent(file -> file.write(JunitReport.of("blemu", results)));
+
         return summarise(console, results);
     }
 

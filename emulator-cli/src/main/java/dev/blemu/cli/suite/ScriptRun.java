@@ -101,7 +101,7 @@ public final class ScriptRun {
         }
         Optional<String> problem = script.expects()
                 ? Optional.empty()
-                : Optional.of("the script has no 'expect', so it cannot fail and is no test");
+                : Optional.of("the script has no 'expect' or 'always', so it cannot fail and is no test");
         if (options.bench.isPresent()) {
             scratch.use(options.bench.get());
             problem = problem.or(() -> setup.conflictWith(scratch.description()));
@@ -161,7 +161,7 @@ public final class ScriptRun {
                     remote::use, () -> options.maker.create(remote, variant.settings, found, variant.name));
             Transcript transcript = new Transcript(remote);
             ScriptPlayer player = new ScriptPlayer(remote, transcript);
-            Optional<ScriptPlayer.Stop> stop = player.play(script.steps());
+            Optional<ScriptPlayer.Stop> stop = player.play(script.steps()).or(player::finish);
             List<String> warnings = transcript.warnings();
             TestResult.Verdict verdict = stop.map(
                             why -> why.badInput() ? TestResult.Verdict.ERROR : TestResult.Verdict.FAIL)
@@ -169,7 +169,7 @@ public final class ScriptRun {
             String summary = stop.map(ScriptPlayer.Stop::summary)
                     .orElseGet(() ->
                             player.expectations() + (player.expectations() == 1 ? " expectation, " : " expectations, ")
-                                    + Format.nanos(remote.now()) + " of bench time");
+                                    + Format.nanos(remote.clock().now()) + " of bench time");
             Optional<Line> line = stop.map(ScriptPlayer.Stop::line);
             if (options.strict && stop.isEmpty() && !warnings.isEmpty()) {
                 verdict = TestResult.Verdict.FAIL;
@@ -189,7 +189,9 @@ public final class ScriptRun {
                     line,
                     summary,
                     details,
-                    Stream.concat(notes(variant).stream(), warnings.stream()).toList(),
+                    Stream.of(notes(variant), transcript.notes(), warnings)
+                            .flatMap(List::stream)
+                            .toList(),
                     transcript.toString(),
                     Duration.ofNanos(System.nanoTime() - started));
         }

@@ -38,6 +38,37 @@ public record TestResult(
         ERROR
     }
 
+    /** Stands for a test that a run has not come to, or not finished. */
+    public static TestResult unfinished(String group, String variant) {
+        return new TestResult(
+                group,
+                variant,
+                Optional.empty(),
+                Verdict.ERROR,
+                Optional.empty(),
+                "the run ended before this test did",
+                "",
+                List.of(),
+                "",
+                Duration.ZERO);
+    }
+
+    /** {@code report} has the summary in its first line. */
+    public static TestResult failed(String group, String report) {
+        String[] parts = (report + "\n").split("\n", 2);
+        return new TestResult(
+                group,
+                "",
+                Optional.empty(),
+                Verdict.FAIL,
+                Optional.empty(),
+                parts[0],
+                parts[1],
+                List.of(),
+                "",
+                Duration.ZERO);
+    }
+
     public String name() {
         return variant.isEmpty() ? group : group + " [" + variant + "]";
     }

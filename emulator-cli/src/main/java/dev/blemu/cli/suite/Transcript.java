@@ -9,6 +9,7 @@ import dev.blemu.cli.view.RecentEvents;
 import dev.blemu.cli.view.StatusView;
 import dev.blemu.protocol.Event;
 import dev.blemu.protocol.Status;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +27,7 @@ final class Transcript implements ScriptPlayer.Listener {
     private final Remote remote;
     private final StringBuilder text = new StringBuilder();
     private final Map<String, Tally> warnings = new LinkedHashMap<>();
+    private final List<String> notes = new ArrayList<>();
     private Line current = new Line("", 0, "");
     private long dropped;
     private @Nullable Event last;
@@ -64,6 +66,15 @@ final class Transcript implements ScriptPlayer.Listener {
                     new Tally(current, warning, 1),
                     (old, one) -> new Tally(old.line, old.first, old.count + 1));
         }
+    }
+
+    @Override
+    public void noted(String note) {
+        notes.add(note);
+    }
+
+    List<String> notes() {
+        return notes;
     }
 
     /** A line for each kind of driver warning. */

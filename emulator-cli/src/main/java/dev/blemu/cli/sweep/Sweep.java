@@ -4,12 +4,14 @@ import dev.blemu.cli.command.Command;
 import dev.blemu.cli.command.Remote;
 import dev.blemu.cli.command.Verb;
 import dev.blemu.cli.command.Words;
+import dev.blemu.cli.console.Shutdown;
 import dev.blemu.cli.exec.Execution;
 import dev.blemu.cli.exec.Launch;
 import dev.blemu.cli.exec.RunLog;
 import dev.blemu.cli.exec.RunOutcome;
 import dev.blemu.cli.script.ScriptPlayer;
 import dev.blemu.cli.script.Step;
+import dev.blemu.cli.suite.TestResult;
 import dev.blemu.core.value.Format;
 import dev.blemu.core.value.InputException;
 import dev.blemu.core.value.Names;
@@ -64,22 +66,30 @@ public final class Sweep {
      * Makes the clean run, on the bench of {@code remote}.
      *
      * @param only the kinds of fault to try, or none for all
+     * @param notes hears what the user should know about the clean run
      */
-    public Sweep(Launch launch, List<Step> script, Remote remote, List<String> only, Optional<Duration> timeLimit)
+    public Sweep(
+            Launch launch,
+            List<Step> script,
+            Remote remote,
+            List<String> only,
+            Optional<Duration> timeLimit,
+            Consumer<String> notes)
             throws IOException {
         this.launch = launch;
         this.script = script;
         Description bench = remote.description();
         List<Description.FaultKind> kinds = Trial.kinds(bench, only);
         List<Event> events = new ArrayList<>();
-        clean = run(remote, List.of(), timeLimit.orElse(FIRST_LIMIT), events::add);
+        clean = run(remote, List.of(), timeLimit.orElse(FIRST_LIMIT), notes, events::add);
         RunOutcome outcome = clean.outcome;
-        Optional<String> problem = outcome.timedOut()
+        outcome.program().notes().forEach(notes);
+        Optional<String> problem = outcome.program().timedOut()
                 ? Optional.of("it did not end within "
-                        + Format.nanos(timeLimit.orElse(FIRST_LIMIT).toNanos()))
-                : outcome.status().orElse(0) != 0
+                        + Format.nanos(timeLimit.orElse(FIRST_LIMIT).toNanos()) + "; a service needs --until")
+                : outcome.program().status().orElse(0) != 0
                         ? Optional.of(exit(outcome))
-                        : outcome.stop().map(ScriptPlayer.Stop::summary);
+                        : outcome.stop().map(ScriptPlayer.Stop::report);
         if (problem.isPresent()) {
             throw new CleanRunFailed(
                     ("the program fails even without a fault: " + problem.get() + "\n" + clean.output.indent(2))
@@ -89,7 +99,7 @@ public final class Sweep {
                 .filter(event -> event instanceof Event.OnBench timed && timed.nanos() <= outcome.endNanos())
                 .toList();
         List<Event.Transfer> transfers = ofType(during, Event.Transfer.class).stream()
-                .filter(transfer -> transfer.nanos() > outcome.startNanos())
+                .filter(transfer -> transfer.nanos() > outcome.program().startNanos())
                 .toList();
         if (transfers.isEmpty() && ofType(during, Event.Pin.class).isEmpty()) {
             throw new InputException("the program made no transfer on /dev/i2c-" + launch.bus()
@@ -103,13 +113,21 @@ public final class Sweep {
             throw new InputException(
                     "--fault", "the program does nothing that " + String.join(" or ", only) + " could strike");
         }
-        limit = timeLimit.orElse(Duration.ofSeconds(
-                SHORTEST_LIMIT.plus(outcome.took().multipliedBy(LIMIT_FACTOR)).toSeconds()));
+        limit = timeLimit.orElse(Duration.ofSeconds(SHORTEST_LIMIT
+                .plus(outcome.program().took().multipliedBy(LIMIT_FACTOR))
+                .toSeconds()));
     }
 
     /** How many runs with a fault there are. */
     public int size() {
         return trials.size();
+    }
+
+    /** A stand-in for each of their results. */
+    public List<TestResult> unfinished() {
+        return trials.stream()
+                .map(trial -> TestResult.unfinished(trial.fault(), trial.point()))
+                .toList();
     }
 
     /** How long each of them may take. */
@@ -120,17 +138,17 @@ public final class Sweep {
     /** Makes one of the runs, on the new bench of {@code remote}. */
     public TrialResult attempt(int index, Remote remote) throws IOException {
         Trial trial = trials.get(index);
-        Run run = run(remote, List.of(Verb.INJECT.parse(Words.of(trial.fault()))), limit, event -> {});
+        Run run = run(remote, List.of(Verb.INJECT.parse(Words.of(trial.fault()))), limit, note -> {}, event -> {});
         RunOutcome outcome = run.outcome;
         List<String> differences =
                 run.settled.differences(clean.settled).isEmpty() ? List.of() : run.atEnd.differences(clean.atEnd);
         TrialResult.Kind kind = TrialResult.Kind.SILENT;
         String detail;
-        if (outcome.timedOut()) {
+        if (outcome.program().timedOut()) {
             kind = TrialResult.Kind.HANG;
             detail = "still running after " + Format.nanos(limit.toNanos());
-        } else if (outcome.status().orElse(0) != 0) {
-            kind = outcome.signal().isPresent() ? TrialResult.Kind.CRASH : TrialResult.Kind.REPORTED;
+        } else if (outcome.program().status().orElse(0) != 0) {
+            kind = outcome.program().signal().isPresent() ? TrialResult.Kind.CRASH : TrialResult.Kind.REPORTED;
             detail = exit(outcome);
         } else if (!differences.isEmpty()) {
             detail = String.join("; ", differences);
@@ -146,14 +164,16 @@ public final class Sweep {
                 kind,
                 detail,
                 kind.isFailure() ? run.output + run.events : "",
-                outcome.took());
+                outcome.program().took());
     }
 
-    private Run run(Remote remote, List<Command> faults, Duration timeLimit, Consumer<Event> events)
+    private Run run(
+            Remote remote, List<Command> faults, Duration timeLimit, Consumer<String> notes, Consumer<Event> events)
             throws IOException {
-        RunLog log = new RunLog(remote, KEPT_LINES, printed -> {}, events);
+        RunLog log = new RunLog(remote, KEPT_LINES, printed -> {}, notes, events);
         Path output = Files.createTempFile("blemu-", ".out");
-        try {
+        Shutdown.Step deleting = Shutdown.register(Shutdown.Stage.PROGRAMS, output.toFile()::delete);
+        try (deleting) {
             RunOutcome outcome = new Execution(
                             launch,
                             remote,
@@ -162,10 +182,8 @@ public final class Sweep {
                             .redirectErrorStream(true)
                             .redirectOutput(output.toFile()));
             EndState atEnd = EndState.of(remote);
-            remote.advance(SETTLING.toNanos());
+            remote.clock().move(SETTLING.toNanos());
             return new Run(outcome, atEnd, EndState.of(remote), tail(output), log.toString());
-        } finally {
-            Files.delete(output);
         }
     }
 
@@ -180,9 +198,10 @@ public final class Sweep {
     }
 
     private static String exit(RunOutcome outcome) {
-        return outcome.signal()
+        return outcome.program()
+                .signal()
                 .map(signal -> "killed by " + signal)
-                .orElse("exit status " + outcome.status().orElseThrow());
+                .orElse("exit status " + outcome.program().status().orElseThrow());
     }
 
     private static <E extends Event> List<E> ofType(List<Event> events, Class<E> type) {

@@ -18,6 +18,10 @@ import java.util.stream.Stream;
  * @param options those of the sweep that {@code exec} needs to make the same run
  */
 public record SweepReport(List<TrialResult> results, List<String> options, List<String> command, Duration limit) {
+    public SweepReport with(List<TrialResult> all) {
+        return new SweepReport(all, options, command, limit);
+    }
+
     public boolean hasFailures() {
         return results.stream().anyMatch(result -> result.kind().isFailure());
     }
@@ -70,20 +74,18 @@ public record SweepReport(List<TrialResult> results, List<String> options, List<
         return json;
     }
 
-    public List<TestResult> testCases() {
-        return results.stream()
-                .map(result -> new TestResult(
-                        result.fault(),
-                        result.point(),
-                        Optional.empty(),
-                        result.kind().isFailure() ? TestResult.Verdict.FAIL : TestResult.Verdict.PASS,
-                        Optional.empty(),
-                        Names.word(result.kind()) + ": " + result.detail(),
-                        reproduction(result),
-                        List.of(),
-                        result.output(),
-                        result.took()))
-                .toList();
+    public TestResult testCase(TrialResult result) {
+        return new TestResult(
+                result.fault(),
+                result.point(),
+                Optional.empty(),
+                result.kind().isFailure() ? TestResult.Verdict.FAIL : TestResult.Verdict.PASS,
+                Optional.empty(),
+                Names.word(result.kind()) + ": " + result.detail(),
+                reproduction(result),
+                List.of(),
+                result.output(),
+                result.took());
     }
 
     private long count(TrialResult.Kind kind) {

@@ -71,10 +71,10 @@ record Trial(String kind, String fault, String point) {
             Set<String> seen = new HashSet<>();
             for (Event.State state : states) {
                 if (state.signal().startsWith(prefix)
-                        && state.nanos() >= clean.startNanos()
+                        && state.nanos() >= clean.program().startNanos()
                         && state.nanos() < clean.endNanos()
                         && seen.add(state.to())) {
-                    stages.putIfAbsent(state.nanos() - clean.startNanos(), state.signal() + " " + state.to());
+                    stages.putIfAbsent(state.nanos() - clean.program().startNanos(), state.signal() + " " + state.to());
                 }
             }
             stages.forEach((after, stage) -> names(kinds, FaultKind.Site.CIRCUIT)

@@ -35,6 +35,12 @@ public final class RecentEvents {
         }
     }
 
+    public RecentEvents copy() {
+        RecentEvents copy = new RecentEvents();
+        copy.events.addAll(events);
+        return copy;
+    }
+
     public void clear() {
         events.clear();
     }

@@ -148,7 +148,7 @@ public final class Targets {
     /** A board file is refused, or gives a bench that runs. */
     private static void boards(byte[] input) throws IOException {
         Path file = save("fuzz.yaml", input);
-        refusable(() -> run(new Bench(Settings.of(Boards.of(Boards.document(file))))));
+        refusable(() -> run(new Bench(Settings.of(Boards.of(Boards.document(file, opened -> {}))))));
     }
 
     /** A bench with its backlight on, made only for the target that needs it. */

@@ -11,8 +11,11 @@ import dev.blemu.core.bus.Symbol;
 import dev.blemu.core.bus.TransferResult;
 import dev.blemu.core.event.Event;
 import dev.blemu.core.event.Events;
+import dev.blemu.core.fault.Fault;
 import dev.blemu.core.fault.FaultKind;
 import dev.blemu.core.fault.Faults;
+import dev.blemu.core.monitor.Condition;
+import dev.blemu.core.monitor.Monitors;
 import dev.blemu.core.signal.Input;
 import dev.blemu.core.state.Snapshot;
 import dev.blemu.core.state.Tape;
@@ -21,10 +24,12 @@ import dev.blemu.core.value.Format;
 import dev.blemu.core.value.InputException;
 import dev.blemu.core.value.Names;
 import dev.blemu.core.value.Values;
+import dev.blemu.core.warning.Mistake;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -154,6 +159,38 @@ public final class Bench {
         return false;
     }
 
+    /**
+     * As {@link #advanceTo(long, long)}, but it ends early once {@code isOver}. That is asked after each event, and at the very
+     * moment at which a monitor trips.
+     */
+    public boolean advanceTo(long time, long maxEvents, BooleanSupplier isOver) {
+        for (long done = 0; done < maxEvents; done++) {
+            if (isOver.getAsBoolean()) {
+                // A wait always runs all the events that are due at its end.
+                return advanceTo(now(), Long.MAX_VALUE);
+            }
+            long stop =
+                    Math.min(time, monitors().tripBy(Nanos.first(time, circuit.nextEvent() - 1, faults.nextChange())));
+            if (advanceTo(stop, 1) && stop == time) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    public Monitors monitors() {
+        return circuit.monitors();
+    }
+
+    /**
+     * Reads a check such as {@code get light < 20%} or {@code read fault.BL_STAT == 1}.
+     *
+     * @param overBus whether a register is seen as a read would give it, with the bus faults that would strike that read
+     */
+    public Condition condition(String check, boolean overBus) {
+        return new CheckParser(signals(), registers(), overBus ? Optional.of(faults) : Optional.empty()).parse(check);
+    }
+
     /** How many events have run during transfers so far: a measure of work, and no part of the bench's state. */
     public long wireEvents() {
         return wireEvents;
@@ -161,13 +198,12 @@ public final class Bench {
 
     /** Injects a fault, and gives its id. */
     public int inject(String kind, Map<String, String> keys) {
-        int id = faults.inject(
-                faultKind(kind)
-                        .parse(
-                                keys,
-                                settings.board().chips(),
-                                text -> registers().number(text)),
-                now());
+        Fault fault = faultKind(kind)
+                .parse(keys, settings.board().chips(), text -> registers().number(text));
+        int id = faults.inject(fault, now());
+        if (fault.effect() instanceof Fault.OnBus on && on.address() >= 0) {
+            bus.reviewAddress(on.address(), "the fault strikes only messages to ");
+        }
         applyDamage();
         return id;
     }
@@ -194,8 +230,10 @@ public final class Bench {
 
     /** Goes back, or forward, to a snapshot of a bench with the same settings. */
     public void restore(Snapshot snapshot) {
+        long from = now();
         snapshot.load(this::state, snapshot.nanos());
         events.emit(new Event.Rewind(now()));
+        circuit.rewound(from);
     }
 
     /** As new: time 0, no faults, every input as the board has it. */
@@ -231,6 +269,7 @@ public final class Bench {
                 circuit.touch(slot);
             }
         }
+        circuit.changed();
     }
 
     private void state(Tape tape) {
@@ -268,7 +307,17 @@ public final class Bench {
 
         @Override
         public List<Disturbance> strike(Message message, int index, int register) {
-            return faults.strike(message, index, register, now());
+            List<Disturbance> disturbances = faults.strike(message, index, register, now());
+            if (!disturbances.isEmpty()) {
+                // The fault may have used up its count.
+                circuit.changed();
+            }
+            return disturbances;
+        }
+
+        @Override
+        public void warn(Mistake.Made made) {
+            events.warn(now(), made);
         }
 
         @Override

@@ -4,6 +4,7 @@ import dev.blemu.core.board.Board;
 import dev.blemu.core.chip.ChipConfig;
 import dev.blemu.core.event.Event;
 import dev.blemu.core.event.Events;
+import dev.blemu.core.monitor.Monitors;
 import dev.blemu.core.signal.Input;
 import dev.blemu.core.spec.Dice;
 import dev.blemu.core.state.Stateful;
@@ -13,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A board's chips and wires, moving through time from one event to the next. */
 final class Circuit implements Stateful {
@@ -24,6 +26,9 @@ final class Circuit implements Stateful {
     private final List<ChipSlot> slots = new ArrayList<>();
     private final Wiring wiring;
     private transient Observer observer = Observer.NONE;
+    /** Null until the first monitor, which most benches never have. */
+    private transient @Nullable Monitors monitors;
+
     private long now;
 
     /** The chip that runs next. Time moves a dozen times in each transfer, far more often than this changes. */
@@ -67,6 +72,27 @@ final class Circuit implements Stateful {
         observer = next;
     }
 
+    Monitors monitors() {
+        if (monitors == null) {
+            monitors = new Monitors();
+        }
+        return monitors;
+    }
+
+    /** Something that monitors may watch has changed with no update of a chip. */
+    void changed() {
+        if (monitors != null) {
+            monitors.changed(now);
+        }
+    }
+
+    /** A restore has set the time, which was {@code from}. */
+    void rewound(long from) {
+        if (monitors != null) {
+            monitors.rewound(from, now);
+        }
+    }
+
     Input ambient() {
         return ambient;
     }
@@ -101,14 +127,20 @@ final class Circuit implements Stateful {
         update(due);
         long period = due.next() == Nanos.NEVER ? 0 : due.cycles().afterStep(now, due.next() - now);
         // Another chip's event could reach this one over a wire, so a skip ends short of it.
-        long times = period == 0 ? 0 : (Math.min(horizon, nextEventBut(due) - 1) - now) / period;
+        long times =
+                period == 0 ? 0 : (skipLimit(due, period, Math.min(horizon, nextEventBut(due) - 1)) - now) / period;
         if (times > 0) {
             observer.skipping(now + times * period);
             now += times * period;
             due.cycles().jumpTo(now);
+            changed();
             events.emit(new Event.Repeat(now, due.config().name(), period, times));
         }
         findFirst();
+    }
+
+    private long skipLimit(ChipSlot cycling, long period, long until) {
+        return monitors == null ? until : monitors.skipLimit(cycling.config().name(), now, period, until);
     }
 
     private void findFirst() {
@@ -122,6 +154,9 @@ final class Circuit implements Stateful {
     void moveTo(long time) {
         if (time > now) {
             observer.passing(time);
+            if (monitors != null) {
+                monitors.passing(time, time >= first.next());
+            }
         }
         now = time;
     }
@@ -139,6 +174,9 @@ final class Circuit implements Stateful {
         wiring.carry(slot, now);
         findFirst();
         observer.changed();
+        if (monitors != null) {
+            monitors.updated(slot.config().name(), now);
+        }
     }
 
     @Override

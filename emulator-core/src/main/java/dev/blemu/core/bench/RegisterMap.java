@@ -2,13 +2,14 @@ package dev.blemu.core.bench;
 
 import dev.blemu.core.bus.Register;
 import dev.blemu.core.bus.RegisterFile;
+import dev.blemu.core.value.Codes;
 import dev.blemu.core.value.Names;
-import dev.blemu.core.value.Values;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * The registers of a bench's chips. A register belongs to its chip, so its full name is {@code chip:NAME}. While only one
@@ -46,11 +47,19 @@ public final class RegisterMap {
 
     /** A register's number, from a number or a name. */
     public int number(String text) {
-        if (Values.looksNumeric(text)) {
-            return (int) Values.whole(text, 0, 0xFF);
-        }
-        return Names.pick("register", text, entries, text.contains(":") ? Entry::fullName : Entry::name)
-                .register
-                .number();
+        return Codes.looksLikeOne(text)
+                ? Codes.of(text, 0, 0xFF)
+                : named(text).register.number();
+    }
+
+    public Entry named(String name) {
+        return Names.pick("register", name, entries, name.contains(":") ? Entry::fullName : Entry::name);
+    }
+
+    /** The register with this number at this address, if the board has it. */
+    public Optional<Entry> at(int address, int number) {
+        return entries.stream()
+                .filter(entry -> entry.file.address() == address && entry.register.number() == number)
+                .findFirst();
     }
 }

@@ -3,6 +3,7 @@ package dev.blemu.core.bench;
 import dev.blemu.core.board.Board;
 import dev.blemu.core.event.Event;
 import dev.blemu.core.event.Events;
+import dev.blemu.core.monitor.Trace;
 import dev.blemu.core.signal.Drive;
 import dev.blemu.core.signal.Input;
 import dev.blemu.core.signal.Pin;
@@ -103,6 +104,21 @@ public final class Signals {
         return find(name).reader;
     }
 
+    /** The signal as a monitor follows it. */
+    Trace trace(String name) {
+        Entry entry = find(name);
+        return new SignalTrace(
+                entry.reader,
+                entry.signal.unit().isEmpty(),
+                () -> wave(entry.signal.name()),
+                circuit.slots().stream()
+                        .filter(slot -> entry.signal
+                                .chip()
+                                .equals(Optional.of(slot.config().name())))
+                        .findFirst(),
+                entry.ends.stream().findFirst().map(End::input));
+    }
+
     public Nature nature(String name) {
         Entry entry = find(name);
         if (entry.ends.isEmpty()) {
@@ -164,6 +180,7 @@ public final class Signals {
                     });
         }
         entry.ends.stream().flatMap(end -> end.chips.stream()).distinct().forEach(circuit::touch);
+        circuit.changed();
     }
 
     private Entry settable(String name) {

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.dataformat.yaml.YAMLFactory;
 import com.fasterxml.jackson.dataformat.yaml.YAMLParser;
 import dev.blemu.core.value.InputException;
@@ -15,12 +16,16 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
 
 /** Turns the text of a YAML or JSON file into {@link Node}s. */
 final class DocumentParser {
     private static final Pattern INDENT = Pattern.compile("(?m)^[ \t]+");
+    private static final String BLANKS_AND_COMMENTS = "(?:\\s++|//.*+|/\\*(?s:.*?)\\*/)*+";
+    private static final Pattern JSON_START =
+            Pattern.compile(BLANKS_AND_COMMENTS + "\\{" + BLANKS_AND_COMMENTS + "[\"\\u201c\\u201d]");
     private static final int TAB_STOP = 8;
 
     private final JsonParser parser;
@@ -32,9 +37,16 @@ final class DocumentParser {
     }
 
     static Node parse(String text, String file) {
-        boolean json = Pattern.compile("\\s*\\{\\s*\"").matcher(text).lookingAt();
-        try (JsonParser parser =
-                json ? new JsonFactory().createParser(text) : new YAMLFactory().createParser(withoutTabs(text))) {
+        boolean json = JSON_START.matcher(text).lookingAt();
+        try (JsonParser parser = json
+                ? JsonFactory.builder()
+                        .enable(
+                                JsonReadFeature.ALLOW_JAVA_COMMENTS,
+                                JsonReadFeature.ALLOW_YAML_COMMENTS,
+                                JsonReadFeature.ALLOW_TRAILING_COMMA)
+                        .build()
+                        .createParser(text)
+                : new YAMLFactory().createParser(withoutTabs(text))) {
             DocumentParser reader = new DocumentParser(parser, file);
             if (parser.nextToken() == null) {
                 throw new InputException(file + ": is empty; 'blemu boards NAME' prints a board to start from");
@@ -45,7 +57,7 @@ final class DocumentParser {
             }
             return root;
         } catch (JsonProcessingException e) {
-            throw syntaxError(e, file, json);
+            throw curlyQuotes(e, text, file).orElseGet(() -> syntaxError(e, file, json));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -96,6 +108,17 @@ final class DocumentParser {
                 })
                 .replace('\t', ' ')
                 .replace('\u00a0', ' ');
+    }
+
+    /** The error for a line that does not parse and has curly quotes. */
+    private static Optional<InputException> curlyQuotes(JsonProcessingException e, String text, String file) {
+        int number = e.getLocation() == null ? 0 : e.getLocation().getLineNr();
+        return text.lines()
+                .skip(Math.max(0, number - 1))
+                .limit(1)
+                .filter(line -> line.chars().anyMatch(Names::isCurlyQuote))
+                .map(line -> new InputException(file + ":" + number + ": the line" + Names.CURLY_QUOTES))
+                .findFirst();
     }
 
     private static InputException syntaxError(JsonProcessingException e, String file, boolean json) {

@@ -158,7 +158,7 @@ public record Node(String place, String path, Object content) {
         try {
             return reader.apply(text);
         } catch (InputException e) {
-            throw error(e.getMessage());
+            throw error(Names.isCurlyQuote(text.charAt(0)) ? Names.quote(text) + Names.CURLY_QUOTES : e.getMessage());
         }
     }
 

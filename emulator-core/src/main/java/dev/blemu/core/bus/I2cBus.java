@@ -3,6 +3,8 @@ package dev.blemu.core.bus;
 import dev.blemu.core.state.Stateful;
 import dev.blemu.core.state.Tape;
 import dev.blemu.core.time.Nanos;
+import dev.blemu.core.value.Format;
+import dev.blemu.core.warning.Mistake;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +29,8 @@ public final class I2cBus implements Stateful {
         /** The wires will carry {@code symbol} for {@code nanos}, beginning {@code delay} from now. */
         void carry(Symbol symbol, long delay, long nanos);
 
+        void warn(Mistake.Made made);
+
         /** {@code messages} is only lent for the call. */
         void ended(List<Message> messages, TransferResult result);
     }
@@ -39,6 +43,9 @@ public final class I2cBus implements Stateful {
 
     /** For each target, the register last named at its address. */
     private final int[] lastRegisters;
+
+    /** The address of the last message, which tells a scan of the bus from a wrong address. */
+    private int lastAddress = NONE;
 
     private transient double hertz;
     private transient long bitNanos;
@@ -108,7 +115,19 @@ public final class I2cBus implements Stateful {
                 target.review(message, hertz);
             }
         }
+        if (heard && selected == null && !(message.data().isEmpty() && message.address() == lastAddress + 1)) {
+            reviewAddress(message.address(), "nothing answers at ");
+        }
+        lastAddress = message.address();
         return acknowledge(selected != null);
+    }
+
+    /** Warns if no target is at {@code address}, but one's address byte has that value. {@code lead} begins the warning. */
+    public void reviewAddress(int address, String lead) {
+        if (targetAt(address) == NONE && targetAt(address >> 1) != NONE) {
+            host.warn(Mistake.EIGHT_BIT_ADDRESS.made(
+                    lead + Format.hex(address) + ", which is the 8-bit form of " + Format.hex(address >> 1)));
+        }
     }
 
     /** A byte that the selected target gets. */
@@ -198,5 +217,6 @@ public final class I2cBus implements Stateful {
     @Override
     public void state(Tape tape) {
         Arrays.setAll(lastRegisters, index -> tape.value(lastRegisters[index]));
+        lastAddress = tape.value(lastAddress);
     }
 }

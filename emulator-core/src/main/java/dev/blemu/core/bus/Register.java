@@ -18,6 +18,11 @@ public record Register(int number, String name, int reset, boolean writable, Lis
         }
     }
 
+    /** Whether all its bits are one number, as a brightness is. */
+    public boolean isLevel() {
+        return fields.size() == 1 && reservedMask() == 0;
+    }
+
     public int reservedMask() {
         int reserved = 0xFF;
         for (Field field : fields) {

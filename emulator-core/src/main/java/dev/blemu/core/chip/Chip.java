@@ -34,6 +34,11 @@ public interface Chip extends Stateful {
         return Nanos.NEVER;
     }
 
+    /** How long those turns take to show all that they will, counted from any time. */
+    default long patternNanos() {
+        return 0;
+    }
+
     /** Its bus interface, if it has one. */
     default Optional<I2cTarget> target() {
         return Optional.empty();

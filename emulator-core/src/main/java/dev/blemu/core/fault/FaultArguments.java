@@ -4,6 +4,7 @@ import dev.blemu.core.bus.Disturbance;
 import dev.blemu.core.chip.ChipConfig;
 import dev.blemu.core.physics.LedString;
 import dev.blemu.core.time.Nanos;
+import dev.blemu.core.value.Codes;
 import dev.blemu.core.value.InputException;
 import dev.blemu.core.value.Names;
 import dev.blemu.core.value.Unit;
@@ -92,7 +93,7 @@ final class FaultArguments {
     }
 
     int mask() {
-        return whole(FaultKey.MASK, 1, 0xFF)
+        return code(FaultKey.MASK, 1, 0xFF)
                 .orElseThrow(() -> missing(FaultKey.MASK, "0x01 to 0xFF"))
                 .intValue();
     }
@@ -101,7 +102,7 @@ final class FaultArguments {
     Fault.OnBus filter(Disturbance disturbance, ToIntFunction<String> registers) {
         return new Fault.OnBus(
                 disturbance,
-                whole(FaultKey.ADDRESS, 0, 0x7F).orElse(-1L).intValue(),
+                code(FaultKey.ADDRESS, 0, 0x7F).orElse(-1L).intValue(),
                 read(FaultKey.REGISTER, registers::applyAsInt, register -> register)
                         .orElse(-1),
                 whole(FaultKey.MESSAGE, 0, MAX_INDEX).orElse(-1L).intValue(),
@@ -129,6 +130,10 @@ final class FaultArguments {
 
     private Optional<Long> whole(FaultKey key, long min, long max) {
         return read(key, text -> Values.whole(text, min, max), value -> value);
+    }
+
+    private Optional<Long> code(FaultKey key, int min, int max) {
+        return read(key, text -> (long) Codes.of(text, min, max), value -> value);
     }
 
     private Optional<Long> time(FaultKey key) {

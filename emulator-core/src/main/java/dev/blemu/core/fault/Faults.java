@@ -146,6 +146,21 @@ public final class Faults implements Stateful {
         return disturbances;
     }
 
+    /** What the faults that no longer spare any transfer would do to a message. This changes nothing. */
+    public List<Disturbance> preview(Message message, int index, int register) {
+        List<Disturbance> disturbances = new ArrayList<>();
+        for (Entry entry : entries) {
+            if (entry.active
+                    && entry.fault.effect() instanceof Fault.OnBus on
+                    && on.matches(message, index, register)
+                    && (on.skip() == 0 || entry.struck > 0)
+                    && on.probability() == 1) {
+                disturbances.add(on.disturbance());
+            }
+        }
+        return disturbances;
+    }
+
     private void end(Entry ended, long now) {
         keep(entries.stream().filter(entry -> entry.id != ended.id));
         report(now, ended, Event.Fault.Change.ENDED);

@@ -90,10 +90,17 @@ public final class DriveParser {
 
     private double level(String word) {
         String name = Names.fold(word);
-        if (kind.unit() == Unit.VOLT && List.of("high", "low", "gnd").contains(name)) {
+        if (kind.unit() == Unit.VOLT && List.of("high", "low", "gnd", "off").contains(name)) {
             return name.equals("high") ? logicVolts : 0;
         }
-        if (!Values.looksNumeric(word)) {
+        if (kind.unit() == Unit.VOLT && name.equals("on")) {
+            if (kind == Pin.Kind.SUPPLY) {
+                throw new InputException(
+                        "'on' does not say how many volts the supply " + pin.name() + " has; write it like 12V");
+            }
+            return logicVolts;
+        }
+        if (!Values.looksNumeric(word) && word.chars().noneMatch(Names::isCurlyQuote)) {
             throw notADrive(word, name);
         }
         return Values.quantity(word, kind.unit(), kind.min(), kind.max());

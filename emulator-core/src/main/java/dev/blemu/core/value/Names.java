@@ -11,6 +11,10 @@ import java.util.stream.Collectors;
 
 /** Looks up names without regard to letter case, and suggests the nearest one after a slip. */
 public final class Names {
+    /** The end of an error about a text that has curly quotes. */
+    public static final String CURLY_QUOTES =
+            " has curly quotes, which word processors put in; use straight ones (\" or ')";
+
     private static final int MAX_QUOTED = 60;
     private static final int MAX_LISTED = 24;
 
@@ -45,6 +49,9 @@ public final class Names {
 
     /** "unknown signal 'vot'; did you mean 'vout'? Allowed: …". */
     public static String unknown(String what, String given, Collection<String> known) {
+        if (given.chars().anyMatch(Names::isCurlyQuote)) {
+            return "the " + what + " " + quote(given) + CURLY_QUOTES;
+        }
         String start = "unknown " + what + " " + quote(given) + "; ";
         if (known.isEmpty()) {
             return start + "there are none";
@@ -70,6 +77,10 @@ public final class Names {
                 .or(() -> known.stream()
                         .filter(name -> wanted.length() >= 3 && fold(name).contains(wanted))
                         .findFirst());
+    }
+
+    public static boolean isCurlyQuote(int character) {
+        return character >= '\u2018' && character <= '\u201f';
     }
 
     /** A user's text in quotes, cut short if it is long. */

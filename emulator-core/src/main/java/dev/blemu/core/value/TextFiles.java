@@ -26,14 +26,19 @@ public final class TextFiles {
 
     /** The file's text, with {@code \n} line ends. */
     public static String read(Path file) {
+        return read(file, MAX_BYTES);
+    }
+
+    /** The same, with another limit on its size. */
+    public static String read(Path file, int maxBytes) {
         String name = Names.printable(file.toString());
         if (Files.isDirectory(file)) {
             throw new InputException(name + ": is a folder, not a file");
         }
         try (InputStream in = Files.newInputStream(file)) {
-            byte[] bytes = in.readNBytes(MAX_BYTES + 1);
-            if (bytes.length > MAX_BYTES) {
-                throw new InputException(name + ": is larger than the limit of " + (MAX_BYTES >> 20) + " MiB");
+            byte[] bytes = in.readNBytes(maxBytes + 1);
+            if (bytes.length > maxBytes) {
+                throw new InputException(name + ": is larger than the limit of " + (maxBytes >> 20) + " MiB");
             }
             return decode(bytes, name);
         } catch (IOException e) {

@@ -15,12 +15,15 @@ import java.util.regex.Pattern;
 public final class Values {
     private static final String DECIMAL = "[+-]?(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][+-]?\\d{1,3})?";
     private static final Pattern QUANTITY = Pattern.compile("(" + DECIMAL + ")\\s*(\\D*)");
-    private static final Pattern LETTER_AS_POINT = Pattern.compile("(\\d+)([pnuµμΜmkrvPNUMKRV])(\\d+)(\\D*)");
-    private static final Pattern ENDS_IN_NUMBER = Pattern.compile("(?:.*=)?" + DECIMAL);
+    private static final Pattern LETTER_AS_POINT = Pattern.compile("(\\d+)([pnuµμΜmkrvPNUMKRV]|(?i:meg))(\\d+)(\\D*)");
+    private static final Pattern BARE_NUMBER = Pattern.compile(DECIMAL);
+    private static final Pattern FOREIGN_TEMPERATURE =
+            Pattern.compile("(" + DECIMAL + ") ?(?:[°º]|deg)?([f℉k])", Pattern.CASE_INSENSITIVE);
     private static final Pattern WHOLE = Pattern.compile("([+-]?)(?:0x([0-9a-f]+)|0b([01]+)|(\\d+)(?:\\.0*)?)");
     private static final Pattern DECIMAL_COMMA = Pattern.compile("\\d,\\d");
     private static final Pattern BLANKS = Pattern.compile("[\\s\\u00a0\\u202f]+");
     private static final Map<String, Integer> LONG_TIMES = Map.of("min", 60, "h", 3600, "d", 86_400);
+    private static final BigDecimal SURELY_PER_CENT = BigDecimal.valueOf(2);
     private static final int MAX_LENGTH = 80;
 
     /** The longest time there is, 100 years, which leaves room for sums of times in a {@code long}. */
@@ -64,7 +67,12 @@ public final class Values {
 
     /** A whole number in decimal, {@code 0x} hexadecimal or {@code 0b} binary. */
     public static long whole(String text, long min, long max) {
-        Matcher m = WHOLE.matcher(Names.fold(clean(text)));
+        return whole(text, text, min, max);
+    }
+
+    /** The same for {@code digits}, which the user has written as {@code text}. */
+    static long whole(String text, String digits, long min, long max) {
+        Matcher m = WHOLE.matcher(Names.fold(clean(digits)));
         if (text.length() > MAX_LENGTH || !m.matches()) {
             throw new InputException(Names.quote(text) + " is not a whole number; allowed: " + min + " to " + max
                     + ", written like 44, 0x2C or 0b101100");
@@ -85,22 +93,29 @@ public final class Values {
         return !clean.isEmpty() && "0123456789+-.".indexOf(clean.charAt(0)) >= 0;
     }
 
-    /** Whether {@code word} is the unit of the number that ends {@code previous}, as in {@code 10 ms}. */
-    public static boolean isUnitOf(String previous, String word) {
-        return ENDS_IN_NUMBER.matcher(clean(previous)).matches()
-                && Arrays.stream(Unit.values())
-                        .anyMatch(unit -> scale(word, unit).isPresent());
+    /** Whether {@code word} goes on with the value that ends {@code previous}, as in {@code 10 ms} and {@code 1min 30s}. */
+    public static boolean continues(String previous, String word) {
+        String last = clean(previous).substring(clean(previous).lastIndexOf('=') + 1);
+        if (BARE_NUMBER.matcher(last).matches()) {
+            return FOREIGN_TEMPERATURE.matcher(last + word).matches()
+                    || Arrays.stream(Unit.values())
+                            .anyMatch(unit -> scale(word, unit).isPresent());
+        }
+        return looksNumeric(word)
+                && isQuantity(last, Unit.SECOND)
+                && CompoundTimes.seconds(last + word).isPresent();
     }
 
     /** Splits at blanks, keeping each number with its unit. */
     public static List<String> words(String text) {
         List<String> words = new ArrayList<>();
         for (String word : BLANKS.split(text, -1)) {
-            int last = words.size() - 1;
-            if (last >= 0 && isUnitOf(words.get(last), word)) {
-                words.set(last, words.get(last) + word);
-            } else if (!word.isEmpty()) {
-                words.add(word);
+            String whole = word;
+            while (!words.isEmpty() && continues(words.get(words.size() - 1), whole)) {
+                whole = words.remove(words.size() - 1) + whole;
+            }
+            if (!whole.isEmpty()) {
+                words.add(whole);
             }
         }
         return words;
@@ -108,7 +123,12 @@ public final class Values {
 
     private static BigDecimal exact(String text, Unit unit) {
         String clean = clean(text);
-        return tryParse(clean, unit).orElseThrow(() -> notA(clean, unit));
+        BigDecimal value = tryParse(clean, unit).orElseThrow(() -> notA(clean, unit));
+        if (unit == Unit.RATIO && !clean.endsWith("%") && value.compareTo(SURELY_PER_CENT) >= 0) {
+            throw new InputException(
+                    Names.quote(clean) + " is too large for a ratio, where 1 is 100%; did you mean " + clean + "%?");
+        }
+        return value;
     }
 
     private static String clean(String text) {
@@ -119,10 +139,20 @@ public final class Values {
         if (text.length() > MAX_LENGTH) {
             return Optional.empty();
         }
+        Optional<BigDecimal> compound = unit == Unit.SECOND ? CompoundTimes.seconds(text) : Optional.empty();
+        if (compound.isPresent() || isAmbiguous(text, unit)) {
+            return compound;
+        }
         Matcher code = LETTER_AS_POINT.matcher(text);
         Matcher m = QUANTITY.matcher(
                 code.matches() ? code.group(1) + "." + code.group(3) + code.group(2) + code.group(4) : text);
         return m.matches() ? scale(m.group(2), unit).map(new BigDecimal(m.group(1))::multiply) : Optional.empty();
+    }
+
+    /** {@code 4p7} is a capacitor of 4.7 pF, but {@code 3p3V} is the usual name of a 3.3 V rail. */
+    private static boolean isAmbiguous(String text, Unit unit) {
+        Matcher code = LETTER_AS_POINT.matcher(text);
+        return unit != Unit.FARAD && code.matches() && code.group(2).equalsIgnoreCase("p");
     }
 
     private static Optional<BigDecimal> scale(String suffix, Unit unit) {
@@ -135,6 +165,12 @@ public final class Values {
         Integer seconds = unit == Unit.SECOND ? LONG_TIMES.get(Names.fold(suffix)) : null;
         if (seconds != null) {
             return Optional.of(BigDecimal.valueOf(seconds));
+        }
+        if (Names.fold(suffix).startsWith("meg")) {
+            String after = suffix.substring("meg".length()).strip();
+            return Optional.of(BigDecimal.ONE.scaleByPowerOfTen(6))
+                    .filter(mega ->
+                            (unit == Unit.OHM || unit == Unit.HERTZ) && (after.isEmpty() || unit.isSpelled(after)));
         }
         String rest = suffix.substring(1).strip();
         // "1m" could be a minute or a millisecond, so a time needs its whole unit.
@@ -164,6 +200,21 @@ public final class Values {
         if (DECIMAL_COMMA.matcher(text).find()) {
             return new InputException(quoted
                     + " has a comma; write a decimal point in place of a decimal comma, and no thousands separator");
+        }
+        if (text.chars().anyMatch(Names::isCurlyQuote)) {
+            return new InputException(quoted + Names.CURLY_QUOTES);
+        }
+        Matcher foreign = FOREIGN_TEMPERATURE.matcher(text);
+        if (unit == Unit.CELSIUS && foreign.matches() && Double.isFinite(Double.parseDouble(foreign.group(1)))) {
+            boolean kelvin = foreign.group(2).equalsIgnoreCase("k");
+            double degrees = Double.parseDouble(foreign.group(1));
+            return new InputException(quoted + " is in " + (kelvin ? "kelvin" : "Fahrenheit")
+                    + ", and temperatures are in Celsius; write "
+                    + Format.quantity(kelvin ? degrees - 273.15 : (degrees - 32) / 1.8, unit)
+                            .replace(" °", ""));
+        }
+        if (isAmbiguous(text, unit)) {
+            return new InputException(quoted + " could mean a decimal point or pico; write it like " + unit.example());
         }
         String actual = Arrays.stream(Unit.values())
                 .filter(other -> tryParse(text, other).isPresent())

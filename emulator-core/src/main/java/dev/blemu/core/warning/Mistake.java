@@ -10,6 +10,7 @@ public enum Mistake {
     UNKNOWN_REGISTER("Use only the registers that the data sheet lists."),
     READ_ONLY_WRITE("Do not write it; fault bits clear at the next start-up."),
     RESERVED_BITS("Write zeros to reserved bits."),
+    EIGHT_BIT_ADDRESS("Give the 7-bit address; the read or write bit is added to it on the bus."),
     MULTI_BYTE_ACCESS("Use read byte and write byte, one register at a time and without PEC."),
     BUS_SPEED("Clock the bus within the chip's range."),
     BRIGHTNESS_IN_PWM_MODE("Select SMBus mode (control 0x05) first, or set the brightness with PWMI's duty."),

@@ -44,7 +44,7 @@ class FaultsTest {
                 "clock-stretch | by: is missing",
                 "read-corrupt mask=0 | allowed: 1 to 255",
                 "address-nack count=0 | count: '0' is out of range",
-                "address-nack probability=30 | allowed: 0 % to 100 %",
+                "address-nack probability=30 | did you mean 30%?",
                 "address-nack address=0x80 | allowed: 0 to 127",
                 "address-nack register=status | allowed: brightness, control, fault, id"
             })

@@ -10,6 +10,7 @@ import dev.blemu.protocol.Request;
 import dev.blemu.protocol.Result;
 import dev.blemu.server.scope.OnDemandScope;
 import dev.blemu.server.scope.Scope;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.ScheduledExecutorService;
@@ -36,7 +37,7 @@ public final class HostedBench {
     /** Each subscriber, with what to tell it if the bench is deleted. */
     private final Map<Consumer<Event>, LongConsumer> watchers = new LinkedHashMap<>();
 
-    private @Nullable InputReporter reporter;
+    private volatile @Nullable InputReporter reporter;
     private boolean closed;
 
     public HostedBench(
@@ -129,11 +130,23 @@ public final class HostedBench {
         watchers.remove(listener);
     }
 
+    /** Runs {@code action}, which only takes something off the bench, even if that has been deleted. */
+    public synchronized void release(Consumer<Bench> action) {
+        action.accept(bench);
+    }
+
+    /** Whether its recording, if it has one, holds every input so far. This waits up to {@code patience} for that, without the lock. */
+    public boolean isRecorded(Duration patience) {
+        InputReporter present = reporter;
+        return present == null || present.isRecorded(patience);
+    }
+
     public synchronized Scope scope() {
         return scope.get();
     }
 
-    synchronized void close() {
+    /** Ends the bench and its files. No request is carried out after this. */
+    public synchronized void close() {
         if (closed) {
             return;
         }

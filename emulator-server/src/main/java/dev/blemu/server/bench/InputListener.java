@@ -1,8 +1,9 @@
 package dev.blemu.server.bench;
 
 import dev.blemu.protocol.Result;
+import java.time.Duration;
 
-/** Sees all that is done to one bench, in order. Each call comes with the bench's lock held. */
+/** Sees all that is done to one bench, in order. Each call but the last here comes with the bench's lock held. */
 public interface InputListener {
     /** An input that began at bench time {@code nanos} has been carried out. */
     void done(long nanos, Input input, Result result);
@@ -15,4 +16,7 @@ public interface InputListener {
 
     /** The listener has been detached, and gets no more calls. */
     void detached();
+
+    /** Whether every input so far has left the process. It may wait up to {@code patience} for that. */
+    boolean hasStoredAll(Duration patience);
 }

@@ -4,6 +4,7 @@ import dev.blemu.core.bench.Bench;
 import dev.blemu.core.value.InputException;
 import dev.blemu.protocol.ProtocolException;
 import dev.blemu.protocol.Result;
+import java.time.Duration;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
@@ -45,6 +46,10 @@ final class InputReporter {
             listener.refused(start, input, String.valueOf(e.getMessage()));
             throw e;
         }
+    }
+
+    boolean isRecorded(Duration patience) {
+        return listener.hasStoredAll(patience);
     }
 
     void detach() {

@@ -10,8 +10,11 @@ import dev.blemu.server.bench.InputListener;
 import dev.blemu.server.file.OutputFile;
 import dev.blemu.server.record.Recorder;
 import dev.blemu.server.trace.Tracer;
+import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /** The waveforms and the recording of one bench. */
 final class Capture implements InputListener {
@@ -19,6 +22,8 @@ final class Capture implements InputListener {
     private final Bench bench;
     private final Optional<Tracer> tracer;
     private final Optional<Recorder> recorder;
+    private final Optional<OutputFile> waveforms;
+    private final Optional<OutputFile> recording;
     private final Consumer<Capture> onEnd;
     private volatile boolean used;
 
@@ -32,14 +37,15 @@ final class Capture implements InputListener {
         this.hosted = hosted;
         this.bench = bench;
         this.onEnd = onEnd;
-        Optional<OutputFile> vcd = targets.vcd().map(path -> new OutputFile(path, warnings));
+        waveforms = targets.vcd().map(path -> new OutputFile(path, warnings));
         try {
-            recorder = targets.recording().map(path -> new Recorder(hosted, new OutputFile(path, warnings)));
+            recording = targets.recording().map(path -> new OutputFile(path, warnings));
         } catch (InputException e) {
-            vcd.ifPresent(OutputFile::close);
+            waveforms.ifPresent(OutputFile::close);
             throw e;
         }
-        tracer = vcd.map(file -> new Tracer(bench, file, Catalog.version(), Tracer.LIMIT));
+        recorder = recording.map(file -> new Recorder(hosted, file));
+        tracer = waveforms.map(file -> new Tracer(bench, file, Catalog.version(), Tracer.LIMIT));
     }
 
     /** Whether the bench has had an input. */
@@ -47,8 +53,23 @@ final class Capture implements InputListener {
         return used;
     }
 
-    void close() {
+    /** Ends the files, and lets the bench go on without them. */
+    void detach() {
         hosted.detach();
+    }
+
+    /** Ends the bench together with its files, so that no result comes after a recording's last line. */
+    void close() {
+        hosted.close();
+    }
+
+    List<OutputFile> files() {
+        return Stream.concat(waveforms.stream(), recording.stream()).toList();
+    }
+
+    @Override
+    public boolean hasStoredAll(Duration patience) {
+        return recording.isEmpty() || recording.get().awaitDelivery(patience);
     }
 
     @Override

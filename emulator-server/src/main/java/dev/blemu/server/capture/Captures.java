@@ -5,15 +5,18 @@ import dev.blemu.core.value.Names;
 import dev.blemu.server.bench.HostedBench;
 import dev.blemu.server.file.OutputFile;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** Gives benches of this process their files, and closes each when its bench ends, when told to, or on Ctrl-C. */
+/** Gives benches of this process their files, and closes each when its bench ends or when told to. */
 public final class Captures implements AutoCloseable {
     /** The files of one bench. */
     public record Targets(Optional<Path> vcd, Optional<Path> recording) {
@@ -37,21 +40,31 @@ public final class Captures implements AutoCloseable {
 
     private static final int MAX_LABEL = 100;
 
+    /** How long a pipe's reader has to catch up once the process has been told to end. */
+    private static final Duration LAST_CHANCE = Duration.ofSeconds(1);
+
     private final Targets targets;
     private final Consumer<String> warnings;
     private final Set<Capture> open = ConcurrentHashMap.newKeySet();
     private final Set<String> labels = new HashSet<>();
-    private final Thread onExit = new Thread(this::stop, "blemu-captures");
+    private final Consumer<Targets> guard;
+    private final List<OutputFile> pipes = new CopyOnWriteArrayList<>();
+    private volatile boolean hurried;
+    private boolean closed;
     private @Nullable Capture last;
     private int count;
 
-    /** {@code warnings} hears of a file that ends early. */
-    public Captures(Targets targets, Consumer<String> warnings) {
+    /**
+     * Opens nothing yet.
+     *
+     * @param guard is shown each bench's files before they are opened, and may refuse them by throwing
+     * @param warnings hears of a file that ends early
+     */
+    public Captures(Targets targets, Consumer<Targets> guard, Consumer<String> warnings) {
         this.targets = targets;
+        this.guard = guard;
         this.warnings = warnings;
-        if (!targets.isEmpty()) {
-            Runtime.getRuntime().addShutdownHook(onExit);
-        }
+        guard.accept(targets);
     }
 
     public boolean isWanted() {
@@ -66,7 +79,7 @@ public final class Captures implements AutoCloseable {
         if (isWanted()) {
             count += last == null || last.isUsed() ? 1 : 0;
             if (last != null) {
-                last.close();
+                last.detach();
             }
             last = start(hosted, count == 1 ? targets : targets.labelled(String.valueOf(count)));
         }
@@ -83,29 +96,41 @@ public final class Captures implements AutoCloseable {
         start(hosted, targets.labelled(free));
     }
 
-    /** Cuts the drawing of long waits short, because the process is ending. */
+    /** Cuts short the drawing of long waits, and the wait for slow readers, because the process is ending. */
     public void hurry() {
+        hurried = true;
         open.forEach(Capture::hurry);
     }
 
+    /** Ends the benches that have files, and waits until the reader of each pipe has all of it. */
     @Override
     public void close() {
-        open.forEach(Capture::close);
-        try {
-            Runtime.getRuntime().removeShutdownHook(onExit);
-        } catch (IllegalStateException e) {
-            // The process is ending, and the hook will find nothing left to close.
+        synchronized (this) {
+            closed = true;
         }
-    }
-
-    private void stop() {
-        hurry();
-        close();
+        open.forEach(Capture::close);
+        for (OutputFile pipe : pipes) {
+            boolean delivered;
+            boolean last;
+            do {
+                last = hurried || Thread.currentThread().isInterrupted();
+                delivered = pipe.awaitDelivery(LAST_CHANCE);
+            } while (!delivered && !last);
+            if (!delivered) {
+                pipe.giveUp();
+            }
+        }
+        pipes.clear();
     }
 
     private Capture start(HostedBench hosted, Targets files) {
+        if (closed) {
+            throw new InputException("blemu is ending");
+        }
+        guard.accept(files);
         Capture capture = hosted.attach(bench -> new Capture(hosted, bench, files, warnings, open::remove));
         open.add(capture);
+        capture.files().stream().filter(file -> !file.isRegular()).forEach(pipes::add);
         return capture;
     }
 }

@@ -1,5 +1,7 @@
 package dev.blemu.server.file;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.blemu.core.value.InputException;
 import dev.blemu.core.value.Names;
 import dev.blemu.core.value.TextFiles;
@@ -12,10 +14,12 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.time.Duration;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A file that is written in whole lines as a run goes on. It keeps its old contents until the first write. A write that
@@ -23,13 +27,16 @@ import java.util.regex.Pattern;
  */
 public final class OutputFile implements AutoCloseable {
     private static final Pattern REASON = Pattern.compile(".*\\((.+)\\)", Pattern.DOTALL);
+    private static final Pattern DESCRIPTOR = Pattern.compile("/dev/std(out|err)|/(dev|proc/[^/]+)/fd/\\d+");
 
     private final Path path;
     private final Consumer<String> warnings;
-    private final boolean regular;
-    private FileOutputStream out;
+    // Exactly one of these two is set.
+    private @Nullable FileOutputStream out;
+    private final @Nullable PipeWriter pipe;
+
     private long size;
-    private boolean open = true;
+    private volatile boolean open = true;
 
     /** Opens the file, and makes its folder if need be. {@code warnings} hears if it ends early. */
     public OutputFile(Path path, Consumer<String> warnings) {
@@ -40,18 +47,25 @@ public final class OutputFile implements AutoCloseable {
             if (!Files.exists(folder)) {
                 Files.createDirectories(folder);
             }
-            out = claim(path);
+            pipe = isStream(path) ? new PipeWriter(path, cause -> endEarly(reason(cause))) : null;
+            out = pipe == null ? claim(path) : null;
         } catch (IOException e) {
             throw new InputException("cannot write " + Names.printable(path.toString()) + ": " + reason(e));
         }
-        regular = Files.isRegularFile(path);
+    }
+
+    /** Whether it is a pipe or a device, which can only be added to. /dev/stdout may lead to a log that others are writing too. */
+    public static boolean isStream(Path path) {
+        return Files.exists(path)
+                && !Files.isDirectory(path)
+                && (!Files.isRegularFile(path)
+                        || DESCRIPTOR.matcher(path.toString()).matches());
     }
 
     /** Whether the two paths lead to one file, which need not exist yet. */
     public static boolean isSame(Path one, Path other) {
         try {
-            return Files.isSameFile(
-                    one.toAbsolutePath().normalize(), other.toAbsolutePath().normalize());
+            return Files.isSameFile(resolved(one), resolved(other));
         } catch (IOException e) {
             return false;
         }
@@ -63,7 +77,7 @@ public final class OutputFile implements AutoCloseable {
 
     /** False for a pipe or a device, which cannot be rewritten. */
     public boolean isRegular() {
-        return regular;
+        return pipe == null;
     }
 
     public long size() {
@@ -77,10 +91,14 @@ public final class OutputFile implements AutoCloseable {
         }
         byte[] bytes = lines.getBytes(StandardCharsets.UTF_8);
         try {
-            if (size == 0) {
-                trim();
+            if (pipe != null) {
+                pipe.write(bytes);
+            } else {
+                if (size == 0) {
+                    trim();
+                }
+                requireNonNull(out).write(bytes);
             }
-            out.write(bytes);
             size += bytes.length;
         } catch (IOException e) {
             fail(e);
@@ -101,7 +119,7 @@ public final class OutputFile implements AutoCloseable {
                 Files.deleteIfExists(draft);
                 throw e;
             }
-            out.close();
+            requireNonNull(out).close();
             size = Files.size(Files.move(draft, real, StandardCopyOption.ATOMIC_MOVE));
             out = claim(real);
         } catch (IOException e) {
@@ -112,19 +130,47 @@ public final class OutputFile implements AutoCloseable {
     /** Closes the file early, and tells the user why. */
     public void abandon(String why) {
         if (open) {
-            warnings.accept(Names.printable(path.toString()) + " ends early: " + why);
+            endEarly(why);
             close();
         }
+    }
+
+    /** Waits up to {@code patience} until all that was written has left the process, and says whether it has. */
+    public boolean awaitDelivery(Duration patience) {
+        return pipe == null || pipe.awaitDelivery(patience);
+    }
+
+    /** Tells the user that a pipe's reader will not get the rest. */
+    public void giveUp() {
+        endEarly("its reader was still behind when blemu was stopped");
     }
 
     @Override
     public void close() {
         open = false;
         try {
-            out.close();
+            if (pipe != null) {
+                pipe.close();
+            } else {
+                requireNonNull(out).close();
+            }
         } catch (IOException e) {
             warnings.accept(Names.printable(path.toString()) + " may be incomplete: " + reason(e));
         }
+    }
+
+    private void endEarly(String why) {
+        open = false;
+        warnings.accept(Names.printable(path.toString()) + " ends early: " + why);
+    }
+
+    /** The path without links, as far as it exists. */
+    private static Path resolved(Path path) throws IOException {
+        Path absolute = path.toAbsolutePath();
+        Path folder = absolute.getParent();
+        return Files.exists(absolute) || folder == null
+                ? absolute.toRealPath()
+                : resolved(folder).resolve(absolute.getFileName()).normalize();
     }
 
     private void fail(IOException cause) {
@@ -139,7 +185,7 @@ public final class OutputFile implements AutoCloseable {
 
     /** Drops whatever follows the last whole write. */
     private void trim() throws IOException {
-        if (regular) {
+        if (out != null) {
             out.getChannel().truncate(size);
         }
     }
@@ -147,7 +193,7 @@ public final class OutputFile implements AutoCloseable {
     /** A stream rather than a channel, which an interrupt would close. The lock keeps a second run from wiping the file. */
     private static FileOutputStream claim(Path path) throws IOException {
         FileOutputStream stream = new FileOutputStream(path.toFile(), true);
-        if (Files.isRegularFile(path) && isTaken(stream)) {
+        if (isTaken(stream)) {
             stream.close();
             throw new IOException("another blemu is writing it");
         }

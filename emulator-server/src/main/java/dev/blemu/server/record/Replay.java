@@ -168,8 +168,8 @@ public final class Replay {
 
             /** A recording has every wait as the time that really passed. */
             @Override
-            public Result waitFor(WaitRequest request) {
-                pass(bench, Wait.nanos(request.by()));
+            public Result waitFor(WaitRequest<?> request) {
+                pass(bench, Wait.nanos("by", request.by()));
                 return new Result.BenchTime(bench.now());
             }
         };

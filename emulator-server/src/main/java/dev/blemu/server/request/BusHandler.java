@@ -5,9 +5,9 @@ import dev.blemu.core.bus.BusStatus;
 import dev.blemu.core.bus.Message;
 import dev.blemu.core.bus.Smbus;
 import dev.blemu.core.bus.TransferResult;
+import dev.blemu.core.value.Codes;
 import dev.blemu.core.value.Format;
 import dev.blemu.core.value.InputException;
-import dev.blemu.core.value.Values;
 import dev.blemu.protocol.BusRequest;
 import dev.blemu.protocol.BusRequest.BlockProcessCall;
 import dev.blemu.protocol.BusRequest.ProcessCall;
@@ -88,8 +88,15 @@ public final class BusHandler implements BusRequest.Visitor<BusResult> {
 
     @Override
     public BusResult writeByteData(WriteByteData request) {
-        return done(smbus(request.address(), request.pec())
-                .writeByteData(register(request.register()), number("value", request.value(), 0xFF)));
+        Smbus smbus = smbus(request.address(), request.pec());
+        int register = register(request.register());
+        int value = request.value().isNumber()
+                ? number("value", request.value(), 0xFF)
+                : level(
+                        number("address", request.address(), 0x7F),
+                        register,
+                        request.value().text());
+        return done(smbus.writeByteData(register, value));
     }
 
     @Override
@@ -189,6 +196,15 @@ public final class BusHandler implements BusRequest.Visitor<BusResult> {
                 : InputException.inField("register", () -> bench.registers().number(register.text()));
     }
 
+    /** A register that holds a level also takes a percentage. */
+    private int level(int address, int register, String text) {
+        boolean isLevel = bench.registers()
+                .at(address, register)
+                .filter(entry -> entry.register().isLevel())
+                .isPresent();
+        return InputException.inField("value", () -> Codes.value(text, 0xFF, isLevel));
+    }
+
     private static List<Integer> bytes(String field, List<Scalar> values) {
         return values.stream().map(value -> number(field, value, 0xFF)).toList();
     }
@@ -201,6 +217,6 @@ public final class BusHandler implements BusRequest.Visitor<BusResult> {
         if (value.value() instanceof Long whole && whole >= min && whole <= max) {
             return whole.intValue();
         }
-        return InputException.inField(field, () -> (int) Values.whole(value.text(), min, max));
+        return InputException.inField(field, () -> Codes.of(value.text(), min, max));
     }
 }

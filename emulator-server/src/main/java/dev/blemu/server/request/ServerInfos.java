@@ -43,7 +43,8 @@ final class ServerInfos {
                 Heap.LIMIT_PERCENT,
                 Wait.MAX_EVENTS,
                 BusHandler.MAX_EVENTS,
-                Pacer.MAX_CATCH_UP_EVENTS);
+                Pacer.MAX_CATCH_UP_EVENTS,
+                Optional.of(SessionMonitors.MAX_MONITORS));
         return new ServerInfo(Protocol.VERSION, Version.text(), Optional.of(all), Optional.of(Boards.BUILT_IN));
     }
 }

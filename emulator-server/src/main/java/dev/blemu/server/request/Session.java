@@ -11,8 +11,10 @@ import dev.blemu.protocol.WaitRequest;
 import dev.blemu.server.bench.Benches;
 import dev.blemu.server.bench.HostedBench;
 import dev.blemu.server.bench.Progress;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -23,10 +25,15 @@ public final class Session implements Request.Router<Progress>, AutoCloseable {
     /** Longer than a silent USB/IP host keeps the bus, and shorter than the clients' timeouts. */
     private static final long MAX_BUS_WAIT = 4 * Nanos.SECOND;
 
+    private static final Duration PIPE_PATIENCE = Duration.ofMillis(1);
+    private static final long PIPE_PAUSE = 2 * Nanos.MILLISECOND;
+
     private final Benches benches;
     private final Token token;
     private final Subscription subscription;
     private final SessionHandler handler;
+    private final SessionMonitors monitors;
+    private @Nullable Wait lastWait;
     private HostedBench selected;
     private boolean admitted;
 
@@ -36,7 +43,8 @@ public final class Session implements Request.Router<Progress>, AutoCloseable {
         this.token = token;
         admitted = !token.isSet();
         subscription = new Subscription(onEvents);
-        handler = new SessionHandler(benches, this);
+        monitors = new SessionMonitors(subscription);
+        handler = new SessionHandler(benches, this, monitors);
         selected = benches.named(Benches.DEFAULT);
     }
 
@@ -69,12 +77,16 @@ public final class Session implements Request.Router<Progress>, AutoCloseable {
     }
 
     @Override
-    public Progress waitFor(WaitRequest request) {
-        return request.accept(new Wait(selected, Wait.nanos(request.by()), Wait.MAX_EVENTS));
+    public Progress waitFor(WaitRequest<?> request) {
+        closeWait();
+        lastWait = new Wait(selected, monitors, Wait.nanos("by", request.by()), Wait.MAX_EVENTS);
+        return request.accept(lastWait);
     }
 
     @Override
     public void close() {
+        closeWait();
+        monitors.stopAll();
         subscription.close();
         handler.deleteOwned();
     }
@@ -86,6 +98,20 @@ public final class Session implements Request.Router<Progress>, AutoCloseable {
     void select(HostedBench bench) {
         subscription.follow(bench);
         selected = bench;
+    }
+
+    private void closeWait() {
+        if (lastWait != null) {
+            lastWait.close();
+            lastWait = null;
+        }
+    }
+
+    /** Holds a reply back until a recording that goes into a pipe has it. A pipe that is being read takes far less than a pause. */
+    private Progress onceRecorded(Progress reply, boolean first) {
+        return selected.isRecorded(first ? PIPE_PATIENCE : Duration.ZERO)
+                ? reply
+                : new Progress.Paused(PIPE_PAUSE, () -> onceRecorded(reply, false));
     }
 
     private Request<?> admit(Request<?> request) {
@@ -115,12 +141,12 @@ public final class Session implements Request.Router<Progress>, AutoCloseable {
         });
     }
 
-    private static Progress guarded(Supplier<Progress> work) {
+    private Progress guarded(Supplier<Progress> work) {
         try {
             Progress progress = work.get();
             return progress instanceof Progress.Paused paused
                     ? new Progress.Paused(paused.nanos(), () -> guarded(paused.rest()))
-                    : progress;
+                    : onceRecorded(progress, true);
         } catch (ProtocolException e) {
             return new Progress.Done(e);
         } catch (InputException e) {

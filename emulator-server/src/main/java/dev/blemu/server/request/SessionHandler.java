@@ -1,5 +1,9 @@
 package dev.blemu.server.request;
 
+import dev.blemu.core.board.Boards;
+import dev.blemu.core.board.Node;
+import dev.blemu.core.value.InputException;
+import dev.blemu.protocol.BoardSource;
 import dev.blemu.protocol.Result;
 import dev.blemu.protocol.ServerInfo;
 import dev.blemu.protocol.SessionRequest;
@@ -9,22 +13,29 @@ import dev.blemu.protocol.SessionRequest.Hello;
 import dev.blemu.protocol.SessionRequest.ListBenches;
 import dev.blemu.protocol.SessionRequest.Subscribe;
 import dev.blemu.protocol.SessionRequest.UseBench;
+import dev.blemu.protocol.Verdict;
+import dev.blemu.protocol.codec.Json;
 import dev.blemu.server.bench.Benches;
 import dev.blemu.server.bench.HostedBench;
 import dev.blemu.server.mapping.DescriptionMapper;
 import java.util.Collections;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.WeakHashMap;
+import java.util.stream.IntStream;
 
 /** Carries out one client's requests about the server, and keeps the benches that it owns. */
 final class SessionHandler implements SessionRequest.Visitor<Result> {
     private final Benches benches;
     private final Session session;
+    private final SessionMonitors monitors;
 
     /** Held weakly, so that a bench that another client deletes takes no memory. */
     private final Set<HostedBench> owned = Collections.newSetFromMap(new WeakHashMap<>());
 
-    SessionHandler(Benches benches, Session session) {
+    SessionHandler(Benches benches, Session session, SessionMonitors monitors) {
+        this.monitors = monitors;
         this.benches = benches;
         this.session = session;
     }
@@ -73,5 +84,36 @@ final class SessionHandler implements SessionRequest.Visitor<Result> {
     @Override
     public SessionRequest.Subscribed subscribe(Subscribe request) {
         return new SessionRequest.Subscribed(session.subscription().subscribe(session.selected(), request));
+    }
+
+    @Override
+    public SessionRequest.MonitorStarted startMonitor(SessionRequest.StartMonitor request) {
+        return monitors.start(session.selected(), request);
+    }
+
+    @Override
+    public Verdict readMonitor(SessionRequest.ReadMonitor request) {
+        return monitors.read(request.id());
+    }
+
+    @Override
+    public Verdict stopMonitor(SessionRequest.StopMonitor request) {
+        return monitors.stop(request.id());
+    }
+
+    @Override
+    public SessionRequest.MergedBoard readBoard(SessionRequest.ReadBoard request) {
+        if (request.names().isEmpty()
+                || request.names().size() != request.texts().size()) {
+            throw new InputException("texts", "there must be one for each of the names, and at least one");
+        }
+        List<Map.Entry<String, String>> files = IntStream.range(
+                        0, request.names().size())
+                .mapToObj(index ->
+                        Map.entry(request.names().get(index), request.texts().get(index)))
+                .toList();
+        Node document = InputException.inField("texts", () -> Boards.document(files));
+        InputException.inField("texts", () -> Boards.of(document));
+        return new SessionRequest.MergedBoard(new BoardSource.Document(Json.members(document.plain())));
     }
 }

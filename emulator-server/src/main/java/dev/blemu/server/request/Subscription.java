@@ -77,9 +77,7 @@ public final class Subscription {
 
     /** Replaces the types wanted, and gives them. */
     List<Event.Type> subscribe(HostedBench bench, SessionRequest.Subscribe request) {
-        List<Event.Type> chosen = request.types()
-                .map(given -> given.stream().map(Subscription::type).distinct().toList())
-                .orElse(Event.Type.selectable());
+        List<Event.Type> chosen = types(request.types());
         attach(bench, chosen);
         withText = request.text();
         if (chosen.isEmpty()) {
@@ -90,6 +88,20 @@ public final class Subscription {
             }
         }
         return chosen;
+    }
+
+    /** The types with these names, or all if there is no list. */
+    static List<Event.Type> types(Optional<List<String>> names) {
+        return names.map(given ->
+                        given.stream().map(Subscription::type).distinct().toList())
+                .orElse(Event.Type.selectable());
+    }
+
+    /** Sends an event that is for this client alone, if it takes any. It is never dropped. */
+    void tell(Event event) {
+        if (!types.isEmpty()) {
+            add(() -> notification(event, List.of()), 0, true);
+        }
     }
 
     void follow(HostedBench bench) {
@@ -141,11 +153,11 @@ public final class Subscription {
         return transfer.messages().stream().mapToInt(Message::length).sum();
     }
 
-    /** The {@code last} about a bench is never dropped: a subscriber that missed it would listen for ever. */
-    private void add(Supplier<Notification> notification, int bytes, boolean last) {
+    /** A {@code vital} one is never dropped: a subscriber that missed it would listen for ever. */
+    private void add(Supplier<Notification> notification, int bytes, boolean vital) {
         boolean first;
         synchronized (queue) {
-            if (!last && (queue.size() >= MAX_QUEUED || queuedBytes + bytes > MAX_QUEUED_BYTES)) {
+            if (!vital && (queue.size() >= MAX_QUEUED || queuedBytes + bytes > MAX_QUEUED_BYTES)) {
                 missed++;
                 return;
             }

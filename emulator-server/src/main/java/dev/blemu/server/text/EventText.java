@@ -101,6 +101,11 @@ public final class EventText implements Event.Visitor<String> {
         return event.count() + " events came too fast and were dropped";
     }
 
+    @Override
+    public String tripped(Event.Tripped event) {
+        return "monitor " + event.id() + " has tripped on " + event.value().text();
+    }
+
     /** A read byte or write byte of a known register in words, and anything else in i2ctransfer's notation. */
     private String traffic(Event.Transfer event) {
         List<Event.Message> messages = event.messages();

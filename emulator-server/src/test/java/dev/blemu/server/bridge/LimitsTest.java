@@ -97,7 +97,7 @@ class LimitsTest extends BridgeFixture {
     }
 
     private static void read(Path file, String text) throws IOException {
-        Boards.of(Boards.document(Files.writeString(file, text)));
+        Boards.of(Boards.document(Files.writeString(file, text), opened -> {}));
     }
 
     private static int limit(BridgePeer peer, String name) throws IOException {

@@ -35,8 +35,8 @@ class HeldBusReplayTest {
     void aTransferThatHoldsTheBusReplaysStepByStep(@TempDir Path folder) throws IOException {
         Path file = folder.resolve("run.jsonl");
         ScheduledExecutorService timers = Executors.newSingleThreadScheduledExecutor();
-        try (Captures captures =
-                new Captures(new Captures.Targets(Optional.empty(), Optional.of(file)), Assertions::fail)) {
+        try (Captures captures = new Captures(
+                new Captures.Targets(Optional.empty(), Optional.of(file)), files -> {}, Assertions::fail)) {
             HostedBench bench = new Benches(timers, Messages.bench("clock", "realtime"), captures::next, Limits.DEFAULT)
                     .named(Benches.DEFAULT);
             bench.heldBus().send(Message.write(0x2C, List.of(0x03)), true);

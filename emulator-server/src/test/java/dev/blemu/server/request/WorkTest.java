@@ -37,6 +37,7 @@ class WorkTest {
     private static final WaitRequest.Advance ADVANCE = new WaitRequest.Advance(new Time.Exact(HOUR));
 
     private final EmbeddedChannel timers = new EmbeddedChannel();
+    private final SessionMonitors monitors = new SessionMonitors(new Subscription(() -> {}));
     private long wallNanos;
 
     @Test
@@ -45,7 +46,7 @@ class WorkTest {
         Bench twin = busyBench();
         long target = twin.after(HOUR);
         for (int round = 0; round < 2; round++) {
-            Wait wait = new Wait(hosted, target - twin.now(), BUDGET);
+            Wait wait = new Wait(hosted, monitors, target - twin.now(), BUDGET);
             twin.advanceTo(target, BUDGET);
             assertStopped(
                     () -> wait.advance(ADVANCE),
@@ -58,7 +59,7 @@ class WorkTest {
     @Test
     void aWaitForAPinHasTheSameBudget() {
         assertStopped(
-                () -> new Wait(busy(new Clock.Manual()), HOUR, BUDGET)
+                () -> new Wait(busy(new Clock.Manual()), monitors, HOUR, BUDGET)
                         .advanceToPin(new WaitRequest.AdvanceToPin(ADVANCE.by())),
                 "may run 3000 events");
     }
@@ -80,7 +81,7 @@ class WorkTest {
     @Test
     void aRealtimeBenchCatchesUpInSlicesAndAWaitThatItCannotFinishSaysSo() {
         HostedBench hosted = busy(new Clock.Realtime(() -> wallNanos));
-        Progress.Paused asleep = (Progress.Paused) new Wait(hosted, HOUR, BUDGET).advance(ADVANCE);
+        Progress.Paused asleep = (Progress.Paused) new Wait(hosted, monitors, HOUR, BUDGET).advance(ADVANCE);
         wallNanos += asleep.nanos();
         Progress awake = asleep.rest().get();
         assertThat(awake).isInstanceOf(Progress.Paused.class);

@@ -31,6 +31,7 @@ final class InProcess {
     private final Samples brightness = new Samples();
     private final Samples startUp = new Samples();
     private final Waits settled = new Waits(new Samples(), new Samples());
+    private final Waits watched = new Waits(new Samples(), new Samples());
     private final Waits hiccup = new Waits(new Samples(), new Samples());
 
     private record Waits(Samples minute, Samples day) {
@@ -116,6 +117,7 @@ final class InProcess {
                 case "brightness" -> brightness.add(nanos);
                 case "startUp" -> startUp.add(nanos);
                 case "waitSettled" -> settled.add(index++, nanos);
+                case "waitWatched" -> watched.add(index++, nanos);
                 case "waitInHiccup" -> hiccup.add(index++, nanos);
                 default -> throw new IllegalArgumentException(name + " has no row");
             }
@@ -149,6 +151,7 @@ final class InProcess {
                         1000,
                         "faster than ngspice"),
                 settled.row("Waiting 24 h, settled, with PWM running"),
+                watched.row("The same under `always`"),
                 hiccup.row("Waiting 24 h, in over-voltage hiccup"));
     }
 }

@@ -6,6 +6,7 @@ import dev.blemu.core.board.Boards;
 import dev.blemu.core.bus.Smbus;
 import dev.blemu.core.bus.TransferResult;
 import dev.blemu.core.event.Event;
+import dev.blemu.core.monitor.Monitor;
 import dev.blemu.core.state.Snapshot;
 import dev.blemu.core.time.Nanos;
 import dev.blemu.core.value.Values;
@@ -138,6 +139,17 @@ public class Workloads {
         }
         dimmed.bench.advance(wait.nanos);
         return dimmed.bench.now();
+    }
+
+    @Benchmark
+    public long waitWatched(Dimmed dimmed, Wait wait) {
+        Bench bench = dimmed.bench;
+        Monitor monitor = bench.monitors()
+                .start(bench.condition("get light < 60%", false), false, bench.now(), Nanos.NEVER, trip -> {});
+        long now = waitSettled(dimmed, wait);
+        bench.monitors().stop(monitor);
+        require(!monitor.hasTripped(), "dim");
+        return now;
     }
 
     @Benchmark

@@ -201,6 +201,7 @@ public final class Binder {
             case TIME -> "skipped".equals(members.get("change")) ? Event.Skipped.class : Event.Restored.class;
             case DELETED -> Event.Deleted.class;
             case MISSED -> Event.Missed.class;
+            case MONITOR -> Event.Tripped.class;
         };
     }
 

@@ -7,7 +7,6 @@ import dev.blemu.protocol.ProtocolException;
 import dev.blemu.protocol.Request;
 import dev.blemu.protocol.Result;
 import dev.blemu.protocol.Shape;
-import dev.blemu.protocol.WaitRequest;
 import dev.blemu.protocol.Wire;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -122,9 +121,7 @@ public final class Method {
 
     /** The record of its result; for a transfer, of one that has gone through. */
     public Class<? extends Result> resultType() {
-        return WaitRequest.class.isAssignableFrom(type)
-                ? Result.BenchTime.class
-                : ((Class<?>) RecordType.argument(type.getGenericInterfaces()[0], 0)).asSubclass(Result.class);
+        return ((Class<?>) RecordType.argument(type.getGenericInterfaces()[0], 0)).asSubclass(Result.class);
     }
 
     /** Reads a request from its JSON parameters, or throws what is wrong with them. */

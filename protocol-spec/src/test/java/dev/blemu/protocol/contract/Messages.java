@@ -9,6 +9,7 @@ import dev.blemu.protocol.codec.Frames;
 import dev.blemu.protocol.codec.Json;
 import dev.blemu.protocol.codec.JsonRpc;
 import dev.blemu.protocol.codec.Method;
+import java.util.Arrays;
 
 /** Lets a test write and read messages by the names that the wire has. */
 public final class Messages {
@@ -43,7 +44,7 @@ public final class Messages {
                 .filter(each -> each.operation() == header.operation())
                 .findFirst()
                 .orElse(Method.named("hello"));
-        return Frames.readReply(method, header, Vectors.payload(frame));
+        return Frames.readReply(method, header, Arrays.copyOfRange(frame, FrameHeader.SIZE, frame.length));
     }
 
     /** A result's members. An error is thrown. */

@@ -93,8 +93,12 @@ public final class Link implements AutoCloseable {
 
     /** Sends a request as JSON, so its numbers may be text, and an error names the field at fault. */
     public <R extends Result> R call(Request<R> request) {
-        return typed(
-                exchange(Method.of(request), id -> JsonRpc.line(JsonRpc.request(id, request)), Duration.ZERO), request);
+        return call(request, Duration.ZERO);
+    }
+
+    /** The same, for a request that may rightly take {@code extra} on top of the timeout. */
+    public <R extends Result> R call(Request<R> request, Duration extra) {
+        return typed(exchange(Method.of(request), id -> JsonRpc.line(JsonRpc.request(id, request)), extra), request);
     }
 
     /** Sends a request as a binary frame. {@code extra} is how long it may rightly take, on top of the timeout. */

@@ -236,6 +236,13 @@ public final class PwmAverager implements Chip, Meter {
         return coasting ? trialNext : Nanos.NEVER;
     }
 
+    @Override
+    public long patternNanos() {
+        return stimulus == null
+                ? 0
+                : 2 * stimulus.rhythm().stride() + stimulus.rhythm().meanWindow();
+    }
+
     /** Puts a coasting chip back into the state in which it began to coast. */
     private void leaveTrial() {
         if (trialStart != Nanos.NEVER) {

@@ -1,8 +1,9 @@
-package dev.blemu.cli.suite;
+package dev.blemu.cli.output;
 
 import dev.blemu.core.value.InputException;
 import dev.blemu.core.value.Names;
 import dev.blemu.core.value.TextFiles;
+import dev.blemu.server.file.OutputFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,12 +29,16 @@ public final class ReportFile {
         }
     }
 
+    /** False for a pipe or a device. */
+    public boolean canBeRewritten() {
+        return !OutputFile.isStream(file);
+    }
+
     public void write(String text) {
         try {
             if (isReplaceable()) {
                 Files.move(Files.writeString(draft(), text), file, StandardCopyOption.ATOMIC_MOVE);
-            } else if (file.startsWith("/dev")) {
-                // /dev/stdout may lead to a log that others are writing too.
+            } else if (OutputFile.isStream(file)) {
                 Files.writeString(file, text, StandardOpenOption.APPEND);
             } else {
                 Files.writeString(file, text);
@@ -45,7 +50,7 @@ public final class ReportFile {
 
     /** A link, a pipe or a device such as /dev/stdout has to be written through. */
     private boolean isReplaceable() {
-        return !Files.isSymbolicLink(file) && (Files.isRegularFile(file) || !Files.exists(file));
+        return !Files.isSymbolicLink(file) && !OutputFile.isStream(file);
     }
 
     private Path draft() {

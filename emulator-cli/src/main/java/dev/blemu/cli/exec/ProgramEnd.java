@@ -1,0 +1,34 @@
+package dev.blemu.cli.exec;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+
+/**
+ * How a program has ended.
+ *
+ * @param status its exit status, which is 128 plus the signal if one has killed it, and 0 at {@code --until}; missing if it has
+ *     not started, or has run into the time limit
+ * @param startNanos the bench time at which it started
+ * @param took on the wall clock
+ * @param notes what the user should know about it
+ */
+public record ProgramEnd(OptionalInt status, boolean timedOut, long startNanos, Duration took, List<String> notes) {
+    static final ProgramEnd NOT_STARTED = new ProgramEnd(OptionalInt.empty(), false, 0, Duration.ZERO, List.of());
+    private static final int SIGNALLED = 128;
+
+    /** Linux's signals, from 1. */
+    private static final List<String> SIGNALS =
+            List.of(("HUP INT QUIT ILL TRAP ABRT BUS FPE KILL USR1 SEGV USR2 PIPE ALRM TERM STKFLT"
+                            + " CHLD CONT STOP TSTP TTIN TTOU URG XCPU XFSZ VTALRM PROF WINCH IO PWR SYS")
+                    .split(" ", -1));
+
+    /** The signal that has killed the program, or a shell's child whose status it has passed on. */
+    public Optional<String> signal() {
+        int number = status.orElse(0) - SIGNALLED;
+        return number >= 1 && number <= SIGNALS.size()
+                ? Optional.of("SIG" + SIGNALS.get(number - 1))
+                : Optional.empty();
+    }
+}

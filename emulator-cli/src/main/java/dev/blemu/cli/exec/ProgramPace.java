@@ -1,0 +1,235 @@
+package dev.blemu.cli.exec;
+
+import dev.blemu.cli.command.Pace;
+import dev.blemu.cli.command.Remote;
+import dev.blemu.cli.console.Shutdown;
+import dev.blemu.core.value.Format;
+import dev.blemu.core.value.InputException;
+import dev.blemu.core.value.TextFiles;
+import dev.blemu.protocol.Description;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs a program, and keeps a script in step with it. The program starts at the script's first wait. From then on a wait of the
+ * script lasts until the program has moved the bench that far. Once the program has ended, waits move the bench themselves.
+ */
+final class ProgramPace implements Pace, AutoCloseable {
+    /** How often events are taken in, and how late a script may be on the realtime clock. */
+    private static final Duration TICK = Duration.ofMillis(5);
+
+    /** With {@code --until}, a program that has not run for this long is taken to wait for ever. */
+    private static final Duration STANDSTILL = Duration.ofMillis(250);
+
+    /** {@code --timeout} has run out on the realtime clock, so the script has no time for its remaining waits. */
+    static final class OutOfTime extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+
+        OutOfTime() {
+            super(null, null, false, false);
+        }
+    }
+
+    private final Launch launch;
+    private final Remote remote;
+    private final Execution.Plan plan;
+    private final UnaryOperator<ProcessBuilder> streams;
+    private final Description bench;
+    private final boolean realtime;
+    private final long until;
+    private final SessionFolder folder;
+    private final Shutdown.Step cleanUp;
+    private final CueSocket cues;
+    private @Nullable ProcessTree tree;
+    private boolean closed;
+    private @Nullable ProgramEnd end;
+    private boolean hasServer = true;
+    private long startNanos;
+    private long endNanos;
+    private long began;
+    private long lastLook;
+    private boolean wasLeftBlocked;
+
+    ProgramPace(Launch launch, Remote remote, Execution.Plan plan, UnaryOperator<ProcessBuilder> streams)
+            throws IOException {
+        this.launch = launch;
+        this.remote = remote;
+        this.plan = plan;
+        this.streams = streams;
+        bench = remote.description();
+        realtime = bench.summary().clock().equals("realtime");
+        until = launch.until().orElse(CueSocket.NEVER);
+        folder = SessionFolder.create(launch.library(), launch.environment());
+        cleanUp = Shutdown.register(Shutdown.Stage.PROGRAMS, this::cleanUp);
+        cues = new CueSocket(folder);
+    }
+
+    @Override
+    public long allow(long now, long target, boolean watching) {
+        if (end != null && end.timedOut() && realtime) {
+            throw new OutOfTime();
+        }
+        if (end != null) {
+            return target;
+        }
+        long limit = Math.min(target, until);
+        long cue = watching ? CueSocket.EVERY_STEP : limit;
+        ProcessTree running = started(now, cue);
+        if (endsAt(running, now)) {
+            return Long.MIN_VALUE;
+        }
+        OptionalLong wanted = nextCall(cue, TICK);
+        if (wanted.isPresent()) {
+            lastLook = System.nanoTime();
+            return watching ? Math.min(limit, wanted.getAsLong()) : Long.MIN_VALUE;
+        }
+        return isBlockedForEver(running) ? limit : Long.MIN_VALUE;
+    }
+
+    /** The bench can no longer be reached. */
+    void loseServer() {
+        hasServer = false;
+    }
+
+    /** The bench time at which the program ended. */
+    long endNanos() {
+        return endNanos;
+    }
+
+    /** Starts the program if it has not started, and waits for its end. */
+    void awaitEnd() {
+        while (end == null) {
+            if (hasServer && (plan.listener().isPresent() || launch.until().isPresent() || !hasStarted())) {
+                long now = remote.clock().now();
+                remote.pump(Duration.ZERO);
+                long limit = allow(now, CueSocket.NEVER, false);
+                if (limit > now) {
+                    remote.clock().move(limit - now);
+                }
+            } else if (!endsAt(started(0, CueSocket.NEVER), startNanos)) {
+                nextCall(CueSocket.NEVER, plan.limit().isPresent() ? TICK : Duration.ofSeconds(1));
+            }
+        }
+    }
+
+    synchronized boolean hasStarted() {
+        return tree != null;
+    }
+
+    /** Nothing until the program has ended. */
+    Optional<ProgramEnd> end() {
+        return Optional.ofNullable(end);
+    }
+
+    /** Passes a signal on, and says whether there was a program for it. One that is just being started gets it too. */
+    synchronized boolean signal(int number, boolean fromTerminal) {
+        closed |= tree == null;
+        return tree != null && tree.signal(fromTerminal ? number | ProcessTree.FROM_TERMINAL : number);
+    }
+
+    @Override
+    public void close() throws IOException {
+        // The program is killed before its call goes unanswered, which would let it run on.
+        try (cues) {
+            cleanUp.close();
+        }
+    }
+
+    private synchronized ProcessTree started(long now, long cue) {
+        if (closed) {
+            throw new InputException("blemu is ending");
+        }
+        if (tree == null) {
+            if (now >= until) {
+                throw new InputException(
+                        "--until",
+                        "the bench is already at " + Format.nanos(now) + " when the program is due to start");
+            }
+            plan.faults().forEach(fault -> fault.run(remote));
+            startNanos = now;
+            try {
+                DeviceTree.write(folder, launch, bench, cue);
+                began = System.nanoTime();
+                lastLook = began;
+                tree = ProcessTree.start(
+                        launch,
+                        folder,
+                        streams.apply(launch.builder(folder, bench.summary().bench())));
+            } catch (IOException e) {
+                throw launch.program().failedToStart(TextFiles.reason(e));
+            }
+            CompletableFuture<?> unused = tree.whenEnded(cues::wake);
+        }
+        return tree;
+    }
+
+    /** Ends the run if its time has come, and says whether it is over. */
+    private boolean endsAt(ProcessTree running, long now) {
+        Duration took = Duration.ofNanos(System.nanoTime() - began);
+        boolean late = plan.limit().filter(limit -> took.compareTo(limit) >= 0).isPresent();
+        if (running.isAlive() && now < until && !late) {
+            return false;
+        }
+        boolean stopped = running.isAlive();
+        ProcessTree.End how = running.end();
+        boolean timedOut = stopped && now < until;
+        List<String> notes = new ArrayList<>();
+        if (!stopped && how.leftBehind() > 0) {
+            notes.add("the program left " + how.leftBehind() + (how.leftBehind() == 1 ? " process" : " processes")
+                    + " running, which blemu has killed"
+                    + (launch.until().isPresent() ? "" : "; to let a daemon run, give --until"));
+        }
+        if (wasLeftBlocked) {
+            notes.add(
+                    "the program was blocked with no timeout on bench time, so the bench ran on without it. If it waits for a"
+                            + " signal or the outside world, use --clock realtime");
+        }
+        end = new ProgramEnd(
+                timedOut ? OptionalInt.empty() : OptionalInt.of(how.status().orElse(0)),
+                timedOut,
+                startNanos,
+                took,
+                notes);
+        endNanos = now;
+        if (hasServer) {
+            // The program may have moved the bench since that was read.
+            endNanos = remote.clock().now();
+        }
+        return true;
+    }
+
+    private boolean isBlockedForEver(ProcessTree running) {
+        if (realtime || launch.until().isEmpty() || System.nanoTime() - lastLook < STANDSTILL.toNanos()) {
+            return false;
+        }
+        boolean blocked = running.hasStoodStill() && running.isAlive();
+        lastLook = blocked ? lastLook : System.nanoTime();
+        wasLeftBlocked |= blocked;
+        return blocked;
+    }
+
+    private OptionalLong nextCall(long cue, Duration patience) {
+        try {
+            return cues.next(cue, patience);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private synchronized void cleanUp() {
+        closed = true;
+        if (tree != null) {
+            tree.kill();
+        }
+        folder.close();
+    }
+}
