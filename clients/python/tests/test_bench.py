@@ -81,3 +81,37 @@ def test_the_token_goes_first(scripted_server, monkeypatch):
     server = scripted_server([b'{"jsonrpc":"2.0","id":1,"result":{}}\n'])
     Bench(server.address).close()
     assert [(each["method"], each["params"]) for each in server.requests] == [("hello", {"token": "secret"})]
+
+
+def test_checks_are_watched_without_sampling(blemu_bench, bus):
+    with pytest.raises(AssertionError, match="expected always get light < 20%, but got 20 %"):
+        with blemu_bench.always("get light < 20%"):
+            bus.write_byte_data(0x2C, 1, 5)
+            lit = blemu_bench.expect_within("read fault.BL_STAT == 1", "10ms")
+    assert 0.006 < lit == blemu_bench.now() < 0.007
+    with blemu_bench.always("read fault == 0x08"):
+        blemu_bench.expect_for("get light > 95%", timedelta(days=1))
+    blemu_bench.inject("led-open", string=3, after=timedelta(seconds=5), for_=timedelta(microseconds=1))
+    with pytest.raises(AssertionError, match="but got 87.5 %"):
+        blemu_bench.expect_for("get light > 95%", 60)
+    assert blemu_bench.now() == pytest.approx(lit + 86405, abs=1e-9)
+
+
+@pytest.mark.parametrize("form", [str, lambda path: path])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+def test_a_board_may_be_a_file_that_extends_another(blemu_bench, tmp_path, form, encoding):
+    (tmp_path / "base.json").write_text('{"extends": "lt3596", "ambient": "40C"}')
+    (tmp_path / "warm.yaml").write_text("# extends: old.yaml\r\nEXTENDS: base.json\r\nambient: 60°C\r\n", encoding)
+    blemu_bench.create(form(tmp_path / "warm.yaml"))
+    assert (blemu_bench.status()["board"], blemu_bench.get("ambient"), blemu_bench.get("EN")) == ("warm", 60, 0)
+
+
+@pytest.mark.parametrize("text, says", [
+    ("extends: lt3596\nambient: 77F", "bad.yaml:2:.*Fahrenheit"),
+    ("extends: gone.yaml", "there is no file"),
+    ("extends: bad.yaml", "in a circle"),
+])
+def test_a_bad_board_file_names_its_place(blemu_bench, tmp_path, text, says):
+    (tmp_path / "bad.yaml").write_text(text)
+    with pytest.raises(RequestError, match=says):
+        blemu_bench.create(tmp_path / "bad.yaml")

@@ -32,6 +32,20 @@ def test_a_marker_can_ask_for_a_random_part(run):
     """).assert_outcomes(passed=1)
 
 
+def test_a_marker_takes_a_board_file_beside_the_test(run, pytester):
+    pytester.makefile(".yaml", mine="extends: lt3596")
+    run("""
+        import pathlib, pytest
+
+        @pytest.mark.parametrize("form", [
+            pytest.param(0, marks=pytest.mark.blemu("mine.yaml")),
+            pytest.param(1, marks=pytest.mark.blemu(board=pathlib.Path("mine.yaml"))),
+        ])
+        def test_it(blemu_bench, form):
+            assert blemu_bench.status()["board"] == "mine"
+    """).assert_outcomes(passed=2)
+
+
 def test_a_failure_shows_the_end_of_the_transcript(run):
     result = run("""
         import blemu

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import contextlib
+import os
+from collections.abc import Iterator, Mapping
 from datetime import timedelta
 from typing import Any
 
+from . import _board_files
 from ._link import DEFAULT_TIMEOUT, Json, Link
 from ._smbus import SMBus
 
@@ -14,6 +17,7 @@ class Bench:
     """A connection to a server, and the controls of the bench that it has selected. Threads may share one.
 
     Numbers are in SI units, and any input may also be text as people type it: "10ms", "85C", "pwm 10kHz 50%".
+    A time may also be a timedelta.
     A bad request raises RequestError, and a server that cannot be reached ConnectionError.
     """
 
@@ -54,8 +58,14 @@ class Bench:
         bus._take(self._link, owned=False)
         return bus
 
-    def create(self, board: str | Mapping[str, object] | None = None, **options: object) -> str:
-        """Makes a bench, selects it, and gives its name. Options: clock, corner, readings, seed, name, keep, like."""
+    def create(self, board: str | os.PathLike[str] | Mapping[str, object] | None = None, **options: object) -> str:
+        """Makes a bench, selects it, and gives its name.
+
+        The board is a built-in one's name, a file, or a file's content. Options: clock, corner, readings, seed, name,
+        keep, like.
+        """
+        if isinstance(board, (str, os.PathLike)) and _board_files.is_file(board):
+            board = self._link.call("board.read", _board_files.read_chain(board))["board"]
         return str(self.call("bench.create", board=board, **options)["bench"])
 
     def use(self, bench: str) -> None:
@@ -102,9 +112,32 @@ class Bench:
 
     def advance(self, by: float | str | timedelta) -> float:
         """Lets bench time pass, and gives the new time in seconds. On the realtime clock it takes that long."""
-        if isinstance(by, timedelta):
-            by = by.total_seconds()
-        return _seconds(self._link.call("clock.advance", {"by": by}, None if isinstance(by, str) else max(by, 0)))
+        return _seconds(self._wait("clock.advance", by))
+
+    def expect_within(self, check: str, time: float | str | timedelta) -> float:
+        """Lets bench time pass up to the very moment at which a check becomes true, and gives that time in seconds.
+
+        A check is written as in a script: "get light > 95%", "read fault.BL_STAT == 1". It makes no traffic on the
+        bus. This raises AssertionError if it does not become true in time.
+        """
+        __tracebackhide__ = True
+        return _require(self._wait("clock.advanceUntil", time, check=check), f"{check} within {_shown(time)}")
+
+    def expect_for(self, check: str, time: float | str | timedelta) -> None:
+        """Lets the time pass, and raises AssertionError at the first moment at which the check is false."""
+        __tracebackhide__ = True
+        _require(self._wait("clock.advanceWhile", time, check=check), f"{check} for {_shown(time)}")
+
+    @contextlib.contextmanager
+    def always(self, check: str) -> Iterator[None]:
+        """Has the bench watch a check during a `with` block, whose end raises AssertionError if it was ever false."""
+        __tracebackhide__ = True
+        monitor = self.call("monitor.start", check=check)["id"]
+        try:
+            yield
+        finally:
+            verdict = self.call("monitor.stop", id=monitor)
+        _require(verdict, f"always {check}")
 
     def now(self) -> float:
         """The bench time in seconds."""
@@ -114,14 +147,30 @@ class Bench:
         """Asks for events of these types, or of all. They are kept until `next_event` takes them."""
         self.call("events.subscribe", types=list(types) or None)
 
-    def next_event(self, wait: float = 0) -> Json | None:
+    def next_event(self, wait: float | timedelta = 0) -> Json | None:
         """The oldest event not yet taken, waiting up to `wait` seconds of wall time for one."""
-        return self._link.next_event(wait)
+        return self._link.next_event(wait.total_seconds() if isinstance(wait, timedelta) else wait)
 
     def call(self, method: str, /, **params: object) -> Json:
         """Sends any request of the protocol, and gives its result as it is. A failed transfer is a result here."""
         return self._link.call(method, params)
 
+    def _wait(self, method: str, by: float | str | timedelta, **params: object) -> Json:
+        seconds = by.total_seconds() if isinstance(by, timedelta) else by
+        return self._link.call(method, {"by": by, **params}, None if isinstance(seconds, str) else max(seconds, 0))
+
 
 def _seconds(result: Json) -> float:
     return int(result["nanos"]) / 10**9
+
+
+def _shown(time: float | str | timedelta) -> str:
+    return time if isinstance(time, str) else f"{time.total_seconds() if isinstance(time, timedelta) else time} s"
+
+
+def _require(verdict: Json, expected: str) -> float:
+    """Gives the bench time of the verdict, in seconds."""
+    __tracebackhide__ = True
+    if not verdict["holds"]:
+        raise AssertionError(f"expected {expected}, but got {verdict['text']} at bench time {verdict['at'] / 10**6} ms")
+    return int(verdict["at"]) / 10**9

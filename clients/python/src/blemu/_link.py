@@ -10,6 +10,7 @@ import socket
 import threading
 from collections import deque
 from collections.abc import Mapping
+from datetime import timedelta
 from typing import Any
 
 Json = dict[str, Any]
@@ -101,7 +102,8 @@ class Link:
         """Sends a request without the parameters that are None, and gives its id."""
         self._last_id += 1
         given = {name: value for name, value in params.items() if value is not None}
-        line = json.dumps({"jsonrpc": "2.0", "id": self._last_id, "method": method, "params": given}, allow_nan=False)
+        request = {"jsonrpc": "2.0", "id": self._last_id, "method": method, "params": given}
+        line = json.dumps(request, allow_nan=False, default=_plain)
         try:
             self._socket.settimeout(self.timeout)
             self._socket.sendall(line.encode() + b"\n")
@@ -146,6 +148,13 @@ class Link:
     def _broken(self, message: str) -> ConnectionError:
         self.close()
         return _gone(message)
+
+
+def _plain(value: object) -> str:
+    """What JSON has no form for."""
+    if isinstance(value, timedelta):
+        return f"{value // timedelta(microseconds=1)}us"
+    raise TypeError(f"a {type(value).__name__} cannot be sent to blemu")
 
 
 def _gone(message: str) -> ConnectionError:

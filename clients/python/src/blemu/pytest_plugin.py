@@ -8,10 +8,12 @@ import shutil
 import subprocess
 import tempfile
 from collections.abc import Generator, Iterator
+from pathlib import Path
 from typing import Any
 
 import pytest
 
+from . import _board_files
 from ._bench import Bench
 from ._link import RequestError
 from ._transcript import Transcript
@@ -67,11 +69,13 @@ def blemu_bench(blemu_server: str, request: pytest.FixtureRequest, monkeypatch: 
         options.update(zip(["board"], marker.args), **marker.kwargs)
     if "board" not in options:
         options.setdefault("like", "default")
+    elif isinstance(options["board"], (str, os.PathLike)) and _board_files.is_file(options["board"]):
+        options["board"] = _board_file(request, options["board"])
     with contextlib.ExitStack() as stack:
         try:
             bench = stack.enter_context(Bench(blemu_server))
             bench.create(**options)
-        except (ConnectionError, RequestError) as cause:
+        except (OSError, RequestError) as cause:
             raise pytest.fail.Exception(f"cannot make the test's bench: {cause}", pytrace=False) from None
         monkeypatch.setenv("BLEMU_CONNECT", bench.address)
         monkeypatch.setenv("BLEMU_BENCH", bench.name)
@@ -87,6 +91,12 @@ def pytest_runtest_makereport(item: pytest.Item) -> Generator[None, Any, None]:
     if report.failed and _TRANSCRIPT in item.stash:
         item.stash[_TRANSCRIPT].close()
         report.sections.append(("blemu transcript", str(item.stash[_TRANSCRIPT])))
+
+
+def _board_file(request: pytest.FixtureRequest, name: str | os.PathLike[str]) -> Path:
+    """A relative path is taken from the test's own folder, or else from the root folder, or else the working one."""
+    candidates = [request.path.parent / name, request.config.rootpath / name]
+    return next((path for path in candidates if path.is_file()), Path(name))
 
 
 def _setting(config: pytest.Config, name: str) -> str:
