@@ -21,6 +21,18 @@ def test_each_test_has_a_new_bench_made_as_its_markers_say(run):
     """, "--strict-markers").assert_outcomes(passed=2)
 
 
+def test_always_without_with_is_judged_at_the_end_of_the_test(run):
+    run("""
+        import pytest
+
+        @pytest.mark.parametrize("control", [0x04, 0x05])
+        def test_it(blemu_bench, control):
+            blemu_bench.always("get light < 20%")
+            blemu_bench.smbus().write_byte_data(0x2C, 1, control)
+            blemu_bench.advance("1s")
+    """).assert_outcomes(passed=1, failed=1)
+
+
 def test_a_marker_can_ask_for_a_random_part(run):
     run("""
         import pytest

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import contextlib
+import math
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from datetime import timedelta
 from typing import Any
 
@@ -31,6 +32,7 @@ class Bench:
     ) -> None:
         """Connects to HOST:PORT. The defaults are BLEMU_CONNECT or 127.0.0.1:17061, BLEMU_BENCH and BLEMU_TOKEN."""
         self._link = Link(address, bench, token, timeout)
+        self._invariants: dict[int, str] = {}
 
     def __enter__(self) -> Bench:
         return self
@@ -39,8 +41,12 @@ class Bench:
         self.close()
 
     def close(self) -> None:
-        """Closes the connection, which ends the benches that it made without `keep`."""
-        self._link.close()
+        """Closes the connection, which ends the benches that it made without `keep`. See also `always`."""
+        try:
+            self._end_invariants()
+        finally:
+            self._invariants.clear()
+            self._link.close()
 
     @property
     def address(self) -> str:
@@ -128,16 +134,29 @@ class Bench:
         __tracebackhide__ = True
         _require(self._wait("clock.advanceWhile", time, check=check), f"{check} for {_shown(time)}")
 
-    @contextlib.contextmanager
-    def always(self, check: str) -> Iterator[None]:
-        """Has the bench watch a check during a `with` block, whose end raises AssertionError if it was ever false."""
-        __tracebackhide__ = True
+    def always(self, check: str) -> contextlib.AbstractContextManager[object]:
+        """Has the bench watch a check from now on, and raises AssertionError at the end if it was ever false.
+
+        The end is that of a `with` block, or else that of the connection or of the pytest test.
+        """
         monitor = self.call("monitor.start", check=check)["id"]
-        try:
-            yield
-        finally:
+        self._invariants[monitor] = check
+        block = contextlib.ExitStack()
+        block.push(lambda failure, *_: self._end_invariant(monitor, judge=failure is None))
+        return block
+
+    def _end_invariant(self, monitor: int, judge: bool = True) -> None:
+        __tracebackhide__ = True
+        if monitor in self._invariants:
+            check = self._invariants.pop(monitor)
             verdict = self.call("monitor.stop", id=monitor)
-        _require(verdict, f"always {check}")
+            if judge:
+                _require(verdict, f"always {check}")
+
+    def _end_invariants(self) -> None:
+        __tracebackhide__ = True
+        for monitor in list(self._invariants):
+            self._end_invariant(monitor)
 
     def now(self) -> float:
         """The bench time in seconds."""
@@ -157,6 +176,8 @@ class Bench:
 
     def _wait(self, method: str, by: float | str | timedelta, **params: object) -> Json:
         seconds = by.total_seconds() if isinstance(by, timedelta) else by
+        if isinstance(seconds, float) and not math.isfinite(seconds):
+            raise ValueError(f"the time must be finite, not {seconds}")
         return self._link.call(method, {"by": by, **params}, None if isinstance(seconds, str) else max(seconds, 0))
 
 

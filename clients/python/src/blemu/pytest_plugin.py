@@ -85,6 +85,15 @@ def blemu_bench(blemu_server: str, request: pytest.FixtureRequest, monkeypatch: 
         del request.node.stash[_TRANSCRIPT]
 
 
+@pytest.hookimpl(trylast=True)
+def pytest_runtest_call(item: pytest.Item) -> None:
+    """Runs after a test that has not failed, so that an `always` with no `with` fails the test itself."""
+    __tracebackhide__ = True
+    bench = getattr(item, "funcargs", {}).get("blemu_bench")
+    if isinstance(bench, Bench):
+        bench._end_invariants()
+
+
 @pytest.hookimpl(hookwrapper=True)
 def pytest_runtest_makereport(item: pytest.Item) -> Generator[None, Any, None]:
     report = (yield).get_result()

@@ -103,7 +103,8 @@ static bool reap(void) {
         int result;
         pid_t ended = waitpid(-1, &result, WNOHANG);
         if (ended <= 0) return ended == 0;
-        if (ended != program || report.exited) continue;
+        /* Once the program has ended well, the status is that of the last process that it left behind. */
+        if (report.exited ? status != 0 : ended != program) continue;
         report.exited = true;
         status = WIFSIGNALED(result) ? SIGNALLED + WTERMSIG(result) : WEXITSTATUS(result);
     }

@@ -163,6 +163,18 @@ class OutputsTest {
         assertThat(err.toString()).contains("cannot write to standard output");
     }
 
+    @Test
+    void onlyRecordReplacesARecordingAndAnEditedScriptIsKept() throws IOException {
+        Files.copy(folder.resolve("recording"), folder.resolve("earlier"));
+        assertThat(run("replay --vcd @earlier @recording").err()).contains("is a recording");
+        assertThat(run("shell --record @earlier").status()).isZero();
+        assertThat(run("replay @recording --to-script @made.blemu").status()).isZero();
+        String edited = Files.readString(folder.resolve("made.blemu")) + "expect read id == 0x80\n";
+        write("made.blemu", edited);
+        assertThat(run("replay @recording --to-script @made.blemu").status()).isZero();
+        assertThat(folder.resolve("made.blemu~")).hasContent(edited);
+    }
+
     private Path write(String name, String text) throws IOException {
         return Files.writeString(folder.resolve(name), text);
     }

@@ -10,8 +10,10 @@ import dev.blemu.protocol.contract.Messages;
 import dev.blemu.testing.Tools;
 import java.io.ByteArrayOutputStream;
 import java.io.FileInputStream;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.charset.StandardCharsets;
@@ -139,6 +141,30 @@ class ShutdownTest {
                     .isEmpty();
         }
         assertThat(folder.resolve("err")).content().contains("waves ends early", "inputs ends early");
+    }
+
+    @Test
+    void aReportThatNobodyReadsHoldsUpNoSignal() throws Exception {
+        Path script = new Scripts(folder).write("a", "expect read id == 0x80");
+        Process test = start(Run.process("test", script.toString(), "--junit", pipe("report"), "--vcd", pipe("waves")));
+        assertThat(test.inputReader(StandardCharsets.UTF_8).readLine()).startsWith("PASS");
+        signal("TERM", test);
+        assertThat(test.waitFor()).isEqualTo(143);
+        assertThat(folder.resolve("err")).content().contains("ends early");
+    }
+
+    @Test
+    void aSignalWhileTheScriptsAreReadLeavesNoEarlierReport() throws Exception {
+        Path report = Files.writeString(
+                folder.resolve("report.xml"), "<?xml version=\"1.0\"?><testsuites name=\"blemu\" errors=\"0\"/>");
+        String script = pipe("slow.blemu");
+        Process test = start(Run.process("test", script, "--junit", report.toString()));
+        try (OutputStream unfinished = new FileOutputStream(script)) {
+            unfinished.write('#');
+            signal("TERM", test);
+            assertThat(test.waitFor()).isEqualTo(143);
+        }
+        assertThat(report).content().contains("errors=\"1\"");
     }
 
     @Test

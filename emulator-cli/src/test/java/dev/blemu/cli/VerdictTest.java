@@ -60,11 +60,28 @@ class VerdictTest {
             inject sda-stuck for=1s;expect write 0 0 == ok within               | 1s     | 999999us
             inject sda-stuck after=1m30s for=1us;expect write 0 0 == ok for     | 89s    | 1m31s
             inject led-open string=1 for=1h;expect faults == 0 within           | 60min  | 59m59s
+            inject clock-stretch by=20ms;expect read id == 0x80 within          | 21ms   | 1ms
+            write control 5;expect transfer w1@0x2c 2 r1 == 0 for               | 6.1ms  | 6228us
+            inject address-nack after=1100us;expect write 0 0 == ok for         | 1ms    | 1.5ms
+            write brightness 130;expect read brightness == 50% +-               | 1%     | 0.5%
+            write brightness 27;always read brightness == 10% +-                | 1%     | 0.1%
+            write brightness 27;expect read brightness ≥                        | 27     | 28
             """)
     void theTimeIsExact(String script, String passes, String fails) throws IOException {
         scripts.write("a", script + " " + passes);
         scripts.write("b", script + " " + fails);
         assertThat(scripts.test().out()).contains("PASS  a.blemu", "FAIL  b.blemu");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            expect get string1.current == 20mA +- 0.5  | the tolerance 0.5 has no unit, so it means 500 mA
+            expect get input-current < 500             | cannot fail
+            expect get ripple < 50                     | cannot fail
+            expect transfer w1@0x2c 3 r1 != 0x80 0     | cannot fail: the transfer reads 1 byte, not 2
+            """)
+    void aSlipThatPassesGetsAWarning(String line, String warning) throws IOException {
+        assertThat(scripts.play(LIT + line).out()).contains("PASS", warning);
     }
 
     @Test

@@ -24,6 +24,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -44,6 +45,7 @@ public final class Blemu implements AutoCloseable {
     private static final Duration DEFAULT_TIMEOUT = Duration.ofSeconds(10);
 
     private final Link link;
+    private final List<Invariant> invariants = new CopyOnWriteArrayList<>();
 
     private Blemu(Link link) {
         this.link = link;
@@ -214,7 +216,10 @@ public final class Blemu implements AutoCloseable {
     public Invariant always(String check) {
         Scalar id = Scalar.of(send(new SessionRequest.StartMonitor(check, Optional.empty(), false, false))
                 .id());
-        return new Invariant(() -> require(send(new SessionRequest.StopMonitor(id)), "always " + check));
+        Invariant invariant = new Invariant(() -> require(send(new SessionRequest.StopMonitor(id)), "always " + check));
+        invariants.removeIf(Invariant::isClosed);
+        invariants.add(invariant);
+        return invariant;
     }
 
     /** The bench time. */
@@ -237,13 +242,21 @@ public final class Blemu implements AutoCloseable {
         return translated(() -> link.callUntyped(Method.named(method), Json.members(plain(params))));
     }
 
-    /** Closes the connection, which ends the benches that it made without {@code keep}. */
+    /**
+     * Closes the connection, which ends the benches that it made without {@code keep}.
+     *
+     * @throws AssertionError if an {@link #always} that is still open has been false
+     */
     @Override
     public void close() {
-        translated(() -> {
-            link.close();
-            return link;
-        });
+        try {
+            invariants.forEach(Invariant::close);
+        } finally {
+            translated(() -> {
+                link.close();
+                return link;
+            });
+        }
     }
 
     @SuppressWarnings("unchecked") // A transfer that has not failed has the result that its request declares.

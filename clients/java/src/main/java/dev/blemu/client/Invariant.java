@@ -19,6 +19,10 @@ public final class Invariant implements AutoCloseable {
         this.verdict = verdict;
     }
 
+    boolean isClosed() {
+        return closed.get();
+    }
+
     /**
      * Stops watching.
      *

@@ -46,6 +46,14 @@ class BlemuTest {
     }
 
     @Test
+    void anInvariantThatIsLeftOpenIsJudgedWhenTheConnectionCloses() {
+        blemu.always("get light > 20%");
+        assertThatThrownBy(blemu::close)
+                .isInstanceOf(AssertionError.class)
+                .hasMessageContaining("always get light > 20%");
+    }
+
+    @Test
     void checksAreWatchedWithoutSampling() {
         Invariant dim = blemu.always("get light < 20%");
         chip.writeByteData(0x01, 0x05);

@@ -84,7 +84,8 @@ public final class TestBench {
     }
 
     void end() {
-        client.close();
-        owner.close();
+        try (owner) {
+            client.close();
+        }
     }
 }

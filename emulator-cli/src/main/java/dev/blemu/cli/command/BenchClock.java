@@ -17,6 +17,9 @@ public final class BenchClock {
     /** A watched wait goes on this often after it has used up the work that one request may do. */
     private static final int MAX_ROUNDS = 100;
 
+    /** From this round on, it stops if the rounds that are left cannot take it to its end. */
+    private static final int TRIAL_ROUNDS = 3;
+
     private final Link link;
     private final Runnable takeInEvents;
     private Pace pace = Pace.FREE;
@@ -71,10 +74,14 @@ public final class BenchClock {
             try {
                 now = limit > now && !stops.isOver().getAsBoolean() ? move(limit - now, stops) : now;
             } catch (ProtocolException e) {
-                if (e.code() != ProtocolException.STOPPED || --rounds == 0) {
+                long before = now;
+                now = now();
+                rounds--;
+                boolean hopeless = rounds <= MAX_ROUNDS - TRIAL_ROUNDS
+                        && (double) (now - before) * rounds < (double) (target - now);
+                if (e.code() != ProtocolException.STOPPED || hopeless) {
                     throw blamed.error(e.reason());
                 }
-                now = now();
             }
             takeInEvents.run();
         }

@@ -41,6 +41,14 @@ record Check(
         if (expected.isEmpty()) {
             throw words.peek().error("the expected value is missing");
         }
+        expected.stream()
+                .skip(1)
+                .filter(word -> word.is("&"))
+                .skip(1)
+                .findFirst()
+                .ifPresent(word -> {
+                    throw word.error("a line has one comparison; write one line for each");
+                });
         Optional<Word> tolerance = words.takeIf(PLUS_MINUS).map(sign -> words.take("the tolerance"));
         if (tolerance.isPresent() && !Operator.of(operator.text()).isEquality()) {
             throw tolerance.get().error("a tolerance goes with == or !=");
@@ -59,11 +67,14 @@ record Check(
                             + " is not a number, so it takes only == or != and no tolerance");
         }
         Expected exact = gauge.number().orElse(Expected.of(0, Unit.COUNT));
-        return new Comparison(
-                gauge,
-                how,
-                tolerance.map(word -> word.read(exact::withTolerance)).orElse(exact),
-                expected.get(0),
-                tolerance);
+        Expected band = tolerance
+                .map(word -> word.read(text -> verb == Verb.READ
+                        ? exact.withTolerance(
+                                text,
+                                expected.get(0).text(),
+                                gauge.span().orElseThrow().max())
+                        : exact.withTolerance(text)))
+                .orElse(exact);
+        return new Comparison(gauge, how, band, expected.get(0), tolerance, subject.neverEquals(expected));
     }
 }

@@ -15,8 +15,15 @@ import java.util.OptionalLong;
  * A check that has been read against a board.
  *
  * @param value the first word of the expected value
+ * @param neverEqual see {@link Observable#neverEquals}
  */
-record Comparison(Observable.Gauge gauge, Operator operator, Expected expected, Word value, Optional<Word> tolerance) {
+record Comparison(
+        Observable.Gauge gauge,
+        Operator operator,
+        Expected expected,
+        Word value,
+        Optional<Word> tolerance,
+        Optional<String> neverEqual) {
     /** What {@code --json} prints. */
     private record Json(boolean holds, String expected, String actual) {}
 
@@ -37,7 +44,9 @@ record Comparison(Observable.Gauge gauge, Operator operator, Expected expected, 
         String subject = gauge.watched()
                 .orElseThrow(() -> value.error("the board has no such register to watch"))
                 .subject();
-        String wanted = expected.unit() == Unit.COUNT && gauge.number().isPresent()
+        String wanted = expected.unit() == Unit.COUNT
+                        && gauge.number().isPresent()
+                        && !value.text().endsWith("%")
                 ? Format.quantity(expected.value(), Unit.COUNT)
                 : value.text();
         return new RemoteMonitor(
@@ -55,18 +64,38 @@ record Comparison(Observable.Gauge gauge, Operator operator, Expected expected, 
         return gauge.watched().orElseThrow().show().apply(found);
     }
 
-    /** A note if it accepts every value that there is. */
+    /** A note if it accepts every value that there is, or nearly so. */
     List<String> notes() {
-        return gauge
-                .span()
+        Optional<String> whole = gauge.span()
                 .filter(span -> gauge.number().isPresent() && expected.acceptsAll(operator, span.min(), span.max()))
-                .map(span -> "this comparison cannot fail: it holds for any " + span.name() + " from "
-                        + Format.quantity(span.min(), expected.unit())
+                .map(span -> "it holds for any " + span.name() + " from " + Format.quantity(span.min(), expected.unit())
                         + (Double.isInfinite(span.max())
                                 ? " up"
-                                : " to " + Format.quantity(span.max(), expected.unit())))
+                                : " to " + Format.quantity(span.max(), expected.unit())
+                                        + ", which is all that a sound circuit gives"));
+        return whole
+                .or(() -> neverEqual.filter(why -> operator == Operator.NOT_EQUAL))
+                .map(why -> "this comparison cannot fail: " + why)
+                .or(this::toleranceWithoutUnit)
                 .stream()
                 .toList();
+    }
+
+    /** As in {@code 20mA +- 0.5}, which means half an ampere. */
+    private Optional<String> toleranceWithoutUnit() {
+        double band = expected.tolerance().orElse(0);
+        return tolerance
+                .filter(word -> isBare(word)
+                        && !isBare(value)
+                        && expected.unit() != Unit.COUNT
+                        && expected.value() != 0
+                        && band > Math.abs(expected.value()))
+                .map(word -> "the tolerance " + word.text() + " has no unit, so it means "
+                        + Format.quantity(band, expected.unit()) + ", which is more than the value itself");
+    }
+
+    private static boolean isBare(Word word) {
+        return word.text().matches("[\\d.]+");
     }
 
     /**

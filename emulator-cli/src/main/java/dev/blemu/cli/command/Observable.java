@@ -16,6 +16,11 @@ interface Observable extends Command {
     /** Reads an expected value, and gives the test for it. Runs before the command does. */
     Gauge gauge(Remote remote, List<Word> expected, Optional<Word> mask);
 
+    /** Why the result can never equal {@code expected}, if that is so. */
+    default Optional<String> neverEquals(List<Word> expected) {
+        return Optional.empty();
+    }
+
     /**
      * Takes readings to compare.
      *

@@ -38,7 +38,12 @@ final class Polling {
     private long deadline;
     private long changes;
     private long lastChange = Long.MIN_VALUE;
+    /** The first change since the last poll that held began, which a later poll may be the first to see. */
+    private long firstChange = NEVER;
+
+    private boolean hasHeld;
     private boolean inPoll;
+    private boolean pollWasStruck;
 
     Polling(Remote remote, Verb verb, Comparison comparison, Window window) {
         this.remote = remote;
@@ -48,7 +53,9 @@ final class Polling {
                 ? List.of(Event.Type.WARNING)
                 : verb == Verb.FAULTS
                         ? List.of(Event.Type.FAULT)
-                        : List.of(Event.Type.STATE, Event.Type.FAULT, Event.Type.PIN);
+                        : comparison.canBeWatched()
+                                ? List.of(Event.Type.STATE, Event.Type.FAULT, Event.Type.PIN)
+                                : List.of(Event.Type.STATE, Event.Type.FAULT, Event.Type.PIN, Event.Type.TRANSFER);
         showsData = verb != Verb.WRITE && Codes.looksLikeOne(comparison.value().text());
     }
 
@@ -68,12 +75,14 @@ final class Polling {
                 long seen = changes;
                 long changeBefore = lastChange;
                 long began = now;
+                long firstBefore = firstChange;
+                firstChange = NEVER;
                 Observable.Sample sample = poll();
                 now = remote.clock().now();
                 remote.pump(Duration.ZERO);
                 inPoll = false;
                 outcome = window.throughout()
-                        ? judgeFor(sample, began)
+                        ? judgeFor(sample, began, Math.min(firstBefore, firstChange))
                         : judgeWithin(sample, began, now, showsData ? lastChange : changeBefore, seen);
                 now = outcome.isEmpty() ? pause(now, seen) : now;
             }
@@ -86,26 +95,31 @@ final class Polling {
 
     private Observable.Sample poll() {
         inPoll = true;
+        pollWasStruck = false;
         begunInPoll.clear();
         return comparison.sample();
     }
 
-    private Optional<Outcome> judgeFor(Observable.Sample sample, long began) {
+    /** {@code change} is the time of the first change since the poll before this one began. */
+    private Optional<Outcome> judgeFor(Observable.Sample sample, long began, long change) {
         boolean holds = comparison.holds(sample);
         if (trip() <= deadline) {
             String seen = comparison.show(
                     monitor.flatMap(RemoteMonitor::trip).orElseThrow().value());
             return verdict(false, seen, Window.after(trip() - start));
         }
-        // After a trip, a poll that fails has seen what came only once the time was over.
+        // A poll that fails may have seen what came only once the time was over.
+        boolean cameLate = monitor.isPresent() ? trip() != NEVER : hasHeld && change != NEVER && change > deadline;
+        hasHeld = true;
         return !holds || began >= deadline
-                ? verdict(holds || trip() != NEVER, sample.text(), Window.after(began - start))
+                ? verdict(holds || cameLate, sample.text(), Window.after(began - start))
                 : Optional.empty();
     }
 
     /** {@code change} is the time of the last change that the poll can have seen. */
     private Optional<Outcome> judgeWithin(Observable.Sample sample, long began, long ended, long change, long seen) {
-        long cause = monitor.isPresent() ? trip() : change;
+        // A fault that stretches the poll holds up the answer itself.
+        long cause = pollWasStruck ? ended : monitor.isPresent() ? trip() : change;
         if (comparison.holds(sample)) {
             boolean inTime = ended <= deadline || cause <= deadline;
             return verdict(
@@ -153,9 +167,11 @@ final class Polling {
     private void hear(Event event) {
         if (event instanceof Event.Fault fault && fault.change().equals("struck")) {
             begunInPoll.remove(fault.id());
-        } else if (changeTypes.contains(event.type())) {
+            pollWasStruck |= inPoll && fault.kind().equals("clock-stretch");
+        } else if (changeTypes.contains(event.type()) && !(inPoll && event.type() == Event.Type.TRANSFER)) {
             changes++;
             lastChange = ((Event.OnBench) event).nanos();
+            firstChange = Math.min(firstChange, lastChange);
             if (event instanceof Event.Fault fault && inPoll && monitor.isEmpty() && window.throughout()) {
                 noteIfUnseen(fault);
             }

@@ -12,6 +12,11 @@ final class SignalSpans {
     /** Likewise, of a string. No chip here drives more than 100 mA. */
     private static final double MOST_STRING_AMPS = 1;
 
+    /** No inductor or supply for these chips carries this much. */
+    private static final double MOST_AMPS = 20;
+
+    private static final double MOST_RIPPLE_VOLTS = 10;
+
     /** No input can be set beyond this, and the outputs stay below it. */
     private static final double MOST_VOLTS = 100;
 
@@ -36,9 +41,9 @@ final class SignalSpans {
                 switch (unit) {
                     case RATIO -> name.equals("light") ? MOST_LIGHT : 1;
                     case COUNT -> 1;
-                    case VOLT -> MOST_VOLTS;
+                    case VOLT -> name.equals("ripple") ? MOST_RIPPLE_VOLTS : MOST_VOLTS;
                     case HERTZ -> MOST_HERTZ;
-                    case AMPERE -> name.startsWith("string") ? MOST_STRING_AMPS : Double.POSITIVE_INFINITY;
+                    case AMPERE -> name.startsWith("string") ? MOST_STRING_AMPS : MOST_AMPS;
                     default -> Double.POSITIVE_INFINITY;
                 };
         return new Observable.Span(signal.name(), min, max);

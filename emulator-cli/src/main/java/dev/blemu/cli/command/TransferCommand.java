@@ -27,6 +27,9 @@ final class TransferCommand implements Observable {
     private final Word first;
     private final List<BusRequest.Message> messages = new ArrayList<>();
 
+    private int bytesRead;
+    private boolean readsBlock;
+
     TransferCommand(Words words) {
         first = words.peek();
         int address = -1;
@@ -49,8 +52,11 @@ final class TransferCommand implements Observable {
             boolean block = parts.group(2).equals("?");
             int length =
                     block ? 1 : word.read(text -> (int) Values.whole(parts.group(2), 0, Protocol.MAX_TRANSFER_BYTES));
+            boolean reads = parts.group(1).equalsIgnoreCase("r");
+            bytesRead += reads ? length : 0;
+            readsBlock |= block;
             messages.add(
-                    parts.group(1).equalsIgnoreCase("r")
+                    reads
                             ? BusRequest.Message.reading(address, length, block)
                             : BusRequest.Message.writing(
                                     address, bytes(words, word, length).stream().mapToInt(Integer::intValue)));
@@ -94,6 +100,14 @@ final class TransferCommand implements Observable {
                 },
                 Optional.of(new Span("byte", 0, 0xFF)),
                 Optional.empty());
+    }
+
+    @Override
+    public Optional<String> neverEquals(List<Word> expected) {
+        return Codes.looksLikeOne(expected.get(0).text()) && !readsBlock && bytesRead != expected.size()
+                ? Optional.of("the transfer reads " + bytesRead + (bytesRead == 1 ? " byte" : " bytes") + ", not "
+                        + expected.size())
+                : Optional.empty();
     }
 
     private BusResult transfer(Remote remote) {

@@ -16,9 +16,10 @@ import java.util.stream.Stream;
 /** The words of a line that are still to be read. */
 public final class Words {
     private static final String BLANK = "\\s\\u00a0\\u202f";
-    private static final String OPERATOR = "==|!=|<=|>=|\\+/?-|[<>&±]";
+    private static final String OPERATOR = "==|!=|<=|>=|\\+/?-|[<>&±≤≥≠]";
     private static final Pattern TOKEN =
             Pattern.compile("#|\"([^\"]*)\"|'([^']*)'|" + OPERATOR + "|(?:(?!" + OPERATOR + ")[^#" + BLANK + "])++");
+    private static final Map<String, String> SIGNS = Map.of("≤", "<=", "≥", ">=", "≠", "!=");
     private static final int MAX_LINE = 100_000;
 
     private final List<Word> rest;
@@ -47,7 +48,7 @@ public final class Words {
             if (Names.isCurlyQuote(token.group().charAt(0))) {
                 throw new Word(text, token.start() + 1).error(Names.quote(text) + Names.CURLY_QUOTES);
             }
-            Word word = new Word(text, token.start() + 1);
+            Word word = new Word(SIGNS.getOrDefault(token.group(), text), token.start() + 1);
             while (!words.isEmpty()
                     && Values.continues(words.get(words.size() - 1).text(), word.text())) {
                 Word before = words.remove(words.size() - 1);

@@ -31,6 +31,10 @@ public final class Logging extends ContextAwareBase implements Configurator {
         encoder.setLayout(new LayoutBase<>() {
             @Override
             public String doLayout(ILoggingEvent event) {
+                if (Shutdown.isUnderWay() && !event.getLoggerName().startsWith("dev.blemu")) {
+                    // Netty complains of connections that come while it is being closed.
+                    return "";
+                }
                 String trace =
                         event.getThrowableProxy() == null ? "" : ThrowableProxyUtil.asString(event.getThrowableProxy());
                 return Instant.ofEpochMilli(event.getTimeStamp()) + " " + event.getLevel() + " "

@@ -12,6 +12,8 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +36,7 @@ public final class Execution {
     private final Launch launch;
     private final Remote remote;
     private final Plan plan;
+    private final CountDownLatch gone = new CountDownLatch(1);
     private @Nullable ProgramPace pace;
     private boolean abandoned;
     private Optional<ScriptPlayer.Stop> stop = Optional.empty();
@@ -54,6 +57,11 @@ public final class Execution {
         return pace != null && pace.signal(number, fromTerminal);
     }
 
+    /** Waits until no process of the run is left, and says whether that has come in time. */
+    boolean awaitProgramEnd(Duration patience) throws InterruptedException {
+        return gone.await(patience.toNanos(), TimeUnit.NANOSECONDS);
+    }
+
     /** {@code streams} says where the program's standard streams lead. */
     public RunOutcome run(UnaryOperator<ProcessBuilder> streams) throws IOException {
         Optional<ScriptPlayer> player = plan.listener.map(listener -> new ScriptPlayer(remote, listener));
@@ -62,6 +70,7 @@ public final class Execution {
             remote.clock().setPace(program);
             try {
                 play(program, player, script -> script.play(parts.beside()));
+                withServer(program, program::noteIfOutlasted);
                 if (program.hasStarted() || (stop.isEmpty() && lost.isEmpty())) {
                     withServer(program, program::awaitEnd);
                     program.awaitEnd();
@@ -75,7 +84,7 @@ public final class Execution {
                                             "this runs only after the program has ended; to check the program while it runs, put 'wait exit' after it"));
                     return script.takeViolation()
                             .or(() -> script.play(parts.afterwards()))
-                            .or(script::finish);
+                            .or(() -> finish(program, script, parts));
                 });
             } catch (ProgramPace.OutOfTime e) {
                 play(program, player, ScriptPlayer::stopWatching);
@@ -91,11 +100,19 @@ public final class Execution {
         }
     }
 
+    private static Optional<ScriptPlayer.Stop> finish(ProgramPace program, ScriptPlayer script, ScriptParts parts) {
+        Optional<ScriptPlayer.Stop> stop = script.finish();
+        if (parts.afterwards().isEmpty()) {
+            program.noteIfOutlasted();
+        }
+        return stop;
+    }
+
     private synchronized ProgramPace prepare(UnaryOperator<ProcessBuilder> streams) throws IOException {
         if (abandoned) {
             throw new InputException("blemu is ending");
         }
-        pace = new ProgramPace(launch, remote, plan, streams);
+        pace = new ProgramPace(launch, remote, plan, streams, gone::countDown);
         return pace;
     }
 

@@ -117,6 +117,12 @@ public final class Program {
         }
         Matcher script = Pattern.compile("#![ \t]*([^\\s\\x00]+)").matcher(new String(head, StandardCharsets.UTF_8));
         if (mayBeScript && script.lookingAt()) {
+            if (!Files.exists(Path.of(script.group(1)))) {
+                throw new NotRunnable(
+                        NOT_EXECUTABLE,
+                        file.toString(),
+                        "its interpreter " + Names.quote(script.group(1)) + " does not exist");
+            }
             check(Path.of(script.group(1)), library, false);
         } else if (ByteBuffer.wrap(head).getInt() == ELF_MAGIC) {
             String problem = !library.fits(head)

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.stream.Stream;
 
 /**
  * How a program has ended.
@@ -23,6 +24,15 @@ public record ProgramEnd(OptionalInt status, boolean timedOut, long startNanos, 
             List.of(("HUP INT QUIT ILL TRAP ABRT BUS FPE KILL USR1 SEGV USR2 PIPE ALRM TERM STKFLT"
                             + " CHLD CONT STOP TSTP TTIN TTOU URG XCPU XFSZ VTALRM PROF WINCH IO PWR SYS")
                     .split(" ", -1));
+
+    ProgramEnd noting(String note) {
+        return new ProgramEnd(
+                status,
+                timedOut,
+                startNanos,
+                took,
+                Stream.concat(notes.stream(), Stream.of(note)).toList());
+    }
 
     /** The signal that has killed the program, or a shell's child whose status it has passed on. */
     public Optional<String> signal() {

@@ -43,6 +43,7 @@ final class ProgramPace implements Pace, AutoCloseable {
     private final Remote remote;
     private final Execution.Plan plan;
     private final UnaryOperator<ProcessBuilder> streams;
+    private final Runnable whenGone;
     private final Description bench;
     private final boolean realtime;
     private final long until;
@@ -53,14 +54,17 @@ final class ProgramPace implements Pace, AutoCloseable {
     private boolean closed;
     private @Nullable ProgramEnd end;
     private boolean hasServer = true;
+    private boolean outlasted;
     private long startNanos;
     private long endNanos;
     private long began;
     private long lastLook;
     private boolean wasLeftBlocked;
 
-    ProgramPace(Launch launch, Remote remote, Execution.Plan plan, UnaryOperator<ProcessBuilder> streams)
+    ProgramPace(
+            Launch launch, Remote remote, Execution.Plan plan, UnaryOperator<ProcessBuilder> streams, Runnable whenGone)
             throws IOException {
+        this.whenGone = whenGone;
         this.launch = launch;
         this.remote = remote;
         this.plan = plan;
@@ -98,6 +102,15 @@ final class ProgramPace implements Pace, AutoCloseable {
     /** The bench can no longer be reached. */
     void loseServer() {
         hasServer = false;
+    }
+
+    /** Tells the user if the script has moved the bench on after {@code --until}, as it then judges a bench with no program. */
+    void noteIfOutlasted() {
+        if (end != null && endNanos >= until && !outlasted && remote.clock().now() > endNanos) {
+            outlasted = true;
+            end = end.noting(
+                    "the script went on after --until had ended the program, so it did not watch the program for all of its time");
+        }
     }
 
     /** The bench time at which the program ended. */
@@ -167,7 +180,10 @@ final class ProgramPace implements Pace, AutoCloseable {
             } catch (IOException e) {
                 throw launch.program().failedToStart(TextFiles.reason(e));
             }
-            CompletableFuture<?> unused = tree.whenEnded(cues::wake);
+            CompletableFuture<?> unused = tree.whenEnded(() -> {
+                cues.wake();
+                whenGone.run();
+            });
         }
         return tree;
     }

@@ -17,17 +17,18 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The kinds of file that people write or build, and that no output may replace. */
+/** The kinds of file that cannot simply be made again, so that no output of another kind may replace them. */
 public enum FileKind {
     SCRIPT("a script"),
     BOARD("a board"),
-    EXECUTABLE("an executable");
+    EXECUTABLE("an executable"),
+    RECORDING("a recording");
 
     private static final int HEAD_BYTES = 64 * 1024;
     private static final Pattern BOARD_KEY = Pattern.compile("(?im)(?:^|[{,])\\s*[\"']?(?:chips|extends)[\"']?\\s*:");
 
-    /** How a recording, waveforms and a JUnit report start. A recording has a board inside it. */
-    private static final Pattern OUTPUT = Pattern.compile("\\{\"kind\":\"blemu-recording\"|\\$version blemu|<\\?xml");
+    /** How waveforms and a JUnit report start. */
+    private static final Pattern OUTPUT = Pattern.compile("\\$version blemu|<\\?xml");
 
     private final String description;
 
@@ -49,6 +50,9 @@ public enum FileKind {
             return Optional.empty();
         }
         String head = head(file);
+        if (head.startsWith("{\"kind\":\"blemu-recording\"")) {
+            return Optional.of(RECORDING);
+        }
         if (head.isEmpty() || OUTPUT.matcher(head).lookingAt()) {
             return Optional.empty();
         }

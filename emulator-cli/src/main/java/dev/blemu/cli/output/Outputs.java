@@ -14,8 +14,8 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * The one rule for every file that a command writes: it is no input of the run, no other output of it, and no script, board or
- * executable. A slip such as {@code --junit *.blemu} then costs nothing.
+ * The one rule for every file that a command writes: it is no input of the run, no other output of it, and no script, board,
+ * executable or recording. A slip such as {@code --junit *.blemu} then costs nothing.
  */
 public final class Outputs {
     private final Set<Path> inputs = new LinkedHashSet<>();
@@ -40,7 +40,7 @@ public final class Outputs {
     /** Holds {@code --vcd} and {@code --record} to the rule. */
     public void allow(Captures.Targets files) {
         files.vcd().ifPresent(file -> allow("--vcd", file));
-        files.recording().ifPresent(file -> allow("--record", file));
+        files.recording().ifPresent(file -> allowAgain("--record", file, FileKind.RECORDING));
     }
 
     private synchronized Path allow(String option, Path file, Optional<FileKind> precious) {
@@ -54,7 +54,7 @@ public final class Outputs {
         if (precious.isPresent()) {
             throw new InputException(
                     option,
-                    name + " is " + precious.get().description() + ", which blemu never overwrites; " + option
+                    name + " is " + precious.get().description() + ", which " + option + " never overwrites; " + option
                             + " needs the name of a file of its own");
         }
         byOption.forEach((other, taken) -> {

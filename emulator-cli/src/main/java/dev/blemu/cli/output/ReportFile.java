@@ -1,5 +1,6 @@
 package dev.blemu.cli.output;
 
+import dev.blemu.cli.console.Shutdown;
 import dev.blemu.core.value.InputException;
 import dev.blemu.core.value.Names;
 import dev.blemu.core.value.TextFiles;
@@ -8,7 +9,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
 
 /** A file that a report will replace whole, or not at all. Opening it early shows a bad path before any work is done. */
 public final class ReportFile {
@@ -39,12 +41,26 @@ public final class ReportFile {
             if (isReplaceable()) {
                 Files.move(Files.writeString(draft(), text), file, StandardCopyOption.ATOMIC_MOVE);
             } else if (OutputFile.isStream(file)) {
-                Files.writeString(file, text, StandardOpenOption.APPEND);
+                append(text);
             } else {
                 Files.writeString(file, text);
             }
         } catch (IOException e) {
             throw refusal(TextFiles.reason(e));
+        }
+    }
+
+    /** A pipe's reader may take as long as it likes, until blemu is told to end. */
+    private void append(String text) {
+        AtomicReference<@Nullable String> failure = new AtomicReference<>();
+        OutputFile stream = new OutputFile(file, failure::set);
+        try (stream) {
+            stream.write(text);
+        }
+        stream.awaitDelivery(Shutdown::isUnderWay);
+        String why = failure.get();
+        if (why != null) {
+            throw new InputException(why);
         }
     }
 

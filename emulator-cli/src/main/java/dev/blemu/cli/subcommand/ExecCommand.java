@@ -71,7 +71,7 @@ final class ExecCommand extends Subcommand {
     public int run(Console console) throws IOException {
         BenchSetup setup = program.prepare(console, bench);
         Optional<Duration> limit = program.limit();
-        Outputs outputs = new Outputs().reading(setup.files());
+        Outputs outputs = new Outputs().reading(setup.files()).reading(List.of(Path.of("/dev/stdin")));
         Function<ServerChoice, Launch> launcher = program.launcher(console, client, outputs);
         Optional<String> existing = existingBench(console, setup);
         Optional<Path> log = Optional.ofNullable(transcript).map(path -> outputs.allow("--transcript", path));
@@ -87,6 +87,8 @@ final class ExecCommand extends Subcommand {
             if (existing.isEmpty()) {
                 host.create(remote, setup.request(), Optional.empty());
             }
+            // After SIGKILL, the transcript must not be that of an earlier run.
+            file.filter(ReportFile::canBeRewritten).ifPresent(report -> report.write(""));
             RunLog lines = new RunLog(
                     remote,
                     file.isPresent() ? MAX_TRANSCRIPT_LINES : 0,

@@ -9,15 +9,22 @@ import dev.blemu.cli.script.ScriptReader;
 import dev.blemu.cli.script.ScriptWriter;
 import dev.blemu.core.value.Format;
 import dev.blemu.core.value.InputException;
+import dev.blemu.core.value.Names;
+import dev.blemu.core.value.TextFiles;
 import dev.blemu.protocol.BoardSource;
 import dev.blemu.protocol.codec.Binder;
 import dev.blemu.protocol.codec.Json;
 import dev.blemu.server.capture.Captures;
+import dev.blemu.server.file.OutputFile;
 import dev.blemu.server.record.Replay;
 import dev.blemu.server.record.ReplayListener;
+import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
@@ -104,6 +111,7 @@ final class ReplayCommand extends Subcommand {
             console.out().print(text.with(board));
             return;
         }
+        keepIfChanged(script.get(), text.with(board));
         new ReportFile(script.get()).write(text.with(board));
         if (Files.isRegularFile(script.get())) {
             ScriptReader.read(script.get()).errors().stream()
@@ -112,11 +120,28 @@ final class ReplayCommand extends Subcommand {
         }
     }
 
+    /** The user may have edited the script that an earlier run made. */
+    private static void keepIfChanged(Path script, String text) {
+        Path backup = script.resolveSibling(script.getFileName() + "~");
+        try {
+            if (Files.isRegularFile(script)
+                    && !OutputFile.isStream(script)
+                    && Files.size(script) > 0
+                    && !Arrays.equals(Files.readAllBytes(script), text.getBytes(StandardCharsets.UTF_8))) {
+                Files.copy(script, backup, StandardCopyOption.REPLACE_EXISTING);
+            }
+        } catch (IOException e) {
+            throw new InputException(
+                    "cannot keep the old script as " + Names.printable(backup.toString()) + ": " + TextFiles.reason(e));
+        }
+    }
+
     /** Writes the board beside the script, and gives the file's name. */
     private static String writeBoard(Object document, Optional<Path> script, UnaryOperator<Path> rule) {
-        Path file = script.orElseThrow(
-                () -> new InputException(
-                        "the recording's board is not a built-in one, so it needs a file beside the script; use --to-script FILE"));
+        Path file = script.filter(path -> !OutputFile.isStream(path))
+                .orElseThrow(
+                        () -> new InputException(
+                                "the recording's board is not a built-in one, so it needs a file beside the script; use --to-script FILE"));
         String name = String.valueOf(file.getFileName()).replaceFirst("(?i)\\.blemu$", "") + ".board.json";
         new ReportFile(rule.apply(file.resolveSibling(name))).write(Json.write(document) + "\n");
         return name;

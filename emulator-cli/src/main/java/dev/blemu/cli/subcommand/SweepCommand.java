@@ -2,6 +2,7 @@ package dev.blemu.cli.subcommand;
 
 import dev.blemu.cli.command.Remote;
 import dev.blemu.cli.console.Console;
+import dev.blemu.cli.console.Shutdown;
 import dev.blemu.cli.exec.Launch;
 import dev.blemu.cli.options.BenchOptions;
 import dev.blemu.cli.options.ClientOptions;
@@ -88,6 +89,12 @@ final class SweepCommand extends Subcommand {
 
     @Override
     public int run(Console console) throws IOException {
+        try (Shutdown.Step starting = LiveReport.whileStarting(Optional.ofNullable(junit), "blemu sweep")) {
+            return run(console, starting);
+        }
+    }
+
+    private int run(Console console, Shutdown.Step starting) throws IOException {
         BenchSetup setup = program.prepare(console, bench);
         CreateBench params = setup.request();
         int threads = InputException.inField("--jobs", () -> (int) Values.whole(jobs, 1, 256));
@@ -103,6 +110,7 @@ final class SweepCommand extends Subcommand {
                 LiveReport live = new LiveReport(
                         xml.map(ReportFile::new), "blemu sweep", List.of(TestResult.unfinished(CLEAN_RUN, "")));
                 Remote remote = host.connect()) {
+            starting.close();
             List<Step> steps = program.steps(host, setup.withClock("manual").request());
             host.create(remote, params, Optional.empty());
             Sweep sweep;
@@ -112,6 +120,9 @@ final class SweepCommand extends Subcommand {
                 String why = String.valueOf(e.getMessage());
                 live.finished(0, List.of(TestResult.failed(CLEAN_RUN, why)));
                 return console.fail(Console.FAILED, why);
+            } catch (InputException e) {
+                live.finished(0, List.of(TestResult.failed(CLEAN_RUN, String.valueOf(e.getMessage()))));
+                throw e;
             }
             live.expect(sweep.unfinished());
             console.err()

@@ -1,6 +1,7 @@
 package dev.blemu.cli.subcommand;
 
 import dev.blemu.cli.console.Console;
+import dev.blemu.cli.console.Shutdown;
 import dev.blemu.cli.options.BenchOptions;
 import dev.blemu.cli.options.ClientOptions;
 import dev.blemu.cli.options.ServerChoice;
@@ -86,6 +87,12 @@ final class TestCommand extends Subcommand {
 
     @Override
     public int run(Console console) throws IOException {
+        try (Shutdown.Step starting = LiveReport.whileStarting(Optional.ofNullable(junit), "blemu")) {
+            return run(console, starting);
+        }
+    }
+
+    private int run(Console console, Shutdown.Step starting) throws IOException {
         BenchSetup defaults = bench.setup(console);
         Optional<String> existing = client.bench(console);
         int partCount = Optional.ofNullable(parts)
@@ -116,6 +123,7 @@ final class TestCommand extends Subcommand {
                         scripts.stream()
                                 .map(script -> TestResult.unfinished(script.name(), ""))
                                 .toList())) {
+            starting.close();
             ScriptRun.Maker maker = (remote, settings, script, variant) ->
                     host.create(remote, settings.request(), label(script, variant, suite.size() > 1));
             ScriptRun.Options options =

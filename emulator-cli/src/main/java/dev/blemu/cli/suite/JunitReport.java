@@ -29,6 +29,11 @@ public final class JunitReport {
         return text + "\n";
     }
 
+    /** Whether a file that starts with this text is such a report. */
+    static boolean isOne(String head) {
+        return head.startsWith("<?xml") && head.contains("<testsuites name=\"blemu");
+    }
+
     private void write(String suite, List<TestResult> results) throws XMLStreamException {
         xml.writeStartDocument("UTF-8", "1.0");
         for (String element : List.of("testsuites", "testsuite")) {

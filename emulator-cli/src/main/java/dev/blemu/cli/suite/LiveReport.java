@@ -1,8 +1,11 @@
 package dev.blemu.cli.suite;
 
 import dev.blemu.cli.console.Shutdown;
+import dev.blemu.cli.output.FileKind;
 import dev.blemu.cli.output.ReportFile;
 import dev.blemu.core.value.InputException;
+import dev.blemu.server.file.OutputFile;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -39,6 +42,20 @@ public final class LiveReport implements AutoCloseable {
             writer.start();
         }
         last = Shutdown.register(Shutdown.Stage.REPORTS, this::writeLast);
+    }
+
+    /**
+     * Covers the time before a run can start, in which scripts are read and no output is opened. A signal that comes before the
+     * result is closed still replaces the report of an earlier run.
+     */
+    public static Shutdown.Step whileStarting(Optional<Path> file, String suite) {
+        return Shutdown.register(
+                Shutdown.Stage.REPORTS,
+                () -> file.filter(path -> Shutdown.isUnderWay()
+                                && !OutputFile.isStream(path)
+                                && JunitReport.isOne(FileKind.head(path)))
+                        .ifPresent(path -> new ReportFile(path)
+                                .write(JunitReport.of(suite, List.of(TestResult.unfinished(suite, ""))))));
     }
 
     /** Replaces all the tests, for a run that has only now found out which they are. */

@@ -101,6 +101,36 @@ class BesideTest {
     }
 
     @Test
+    void aDaemonThatCrashesFailsTheRun() throws IOException {
+        assertThat(STAGE.shell("setsid bash -c 'i2cget -y 1 0x2c 3; sleep 1; kill -s SEGV $$' &", "--until", "7s")
+                        .status())
+                .isEqualTo(139);
+    }
+
+    @Test
+    void aScriptThatOutlastsTheServiceSaysSo() throws IOException {
+        assertThat(STAGE.shell(
+                                SERVICE,
+                                "--until",
+                                "1s",
+                                "--script",
+                                script("wait 20ms;expect get state == running for 10s;wait exit"))
+                        .err())
+                .hasLineCount(1)
+                .contains("after --until had ended the program");
+    }
+
+    @Test
+    void aPolledTransferSeesABriefChangeByTheProgram() throws IOException {
+        assertThat(STAGE.shell(
+                                "sleep 50; i2cset -y 1 0x2c 0 1; sleep 0.003; i2cset -y 1 0x2c 0 255; sleep 60",
+                                "--script",
+                                script("expect transfer w1@0x2c 0 r1 == 0xff for 100s;wait exit"))
+                        .err())
+                .contains("actual   0x01");
+    }
+
+    @Test
     void aServiceThatBlocksForEverStillGetsItsVerdict() throws IOException {
         Run run = STAGE.shell(
                 "i2cset -y 1 0x2c 1 5; mkfifo never; read <never",

@@ -77,8 +77,14 @@ record CheckParser(Signals signals, RegisterMap registers, Optional<Faults> busF
         if ((wanted & ~mask) != 0) {
             throw new InputException(Format.hex(wanted) + " has bits outside the mask " + Format.hex(mask));
         }
+        Expected exact = Expected.of(wanted, Unit.COUNT);
+        String tolerance = parts.group("tolerance");
         return new Condition.OnRegister(
-                trace, mask << shift, shift, operator, tolerant(Expected.of(wanted, Unit.COUNT), parts));
+                trace,
+                mask << shift,
+                shift,
+                operator,
+                tolerance == null ? exact : exact.withTolerance(tolerance, value, mask));
     }
 
     private RegisterMap.Entry register(String name, Optional<String> givenAddress) {

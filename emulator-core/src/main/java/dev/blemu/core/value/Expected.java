@@ -34,6 +34,13 @@ public record Expected(double value, Unit unit, OptionalDouble tolerance) {
                                 : Values.quantity(text, unit, 0, 1e9)));
     }
 
+    /** The same for a register's value. If that was {@code written} in per cent of {@code full}, so is the tolerance. */
+    public Expected withTolerance(String text, String written, double full) {
+        return text.endsWith("%") && written.endsWith("%")
+                ? new Expected(value, unit, OptionalDouble.of(full * Values.quantity(text, Unit.RATIO, 0, 10)))
+                : withTolerance(text);
+    }
+
     /** -1, 0 or 1, as {@link Operator#accepts} takes it. */
     public int side(double actual) {
         double gap = Math.abs(actual - value);

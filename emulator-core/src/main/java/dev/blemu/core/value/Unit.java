@@ -5,7 +5,7 @@ import java.util.Optional;
 
 /** What a number measures. Values are held in SI units, with temperatures in °C and ratios as 0..1. */
 public enum Unit {
-    SECOND("s", "a time", "10ms", "s", "sec"),
+    SECOND("s", "a time", "10ms", "s", "sec", "secs", "second", "seconds"),
     VOLT("V", "a voltage", "3.3V", "v"),
     AMPERE("A", "a current", "25mA", "a"),
     OHM("Ω", "a resistance", "464k", "ω", "ohm", "ohms", "r"),

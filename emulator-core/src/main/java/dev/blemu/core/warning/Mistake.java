@@ -4,7 +4,7 @@ import dev.blemu.core.value.Names;
 
 /** The kinds of driver warning. Their codes are stable, so tools may match on them. */
 public enum Mistake {
-    ABSOLUTE_MAXIMUM("Keep the pin within its rating; a real chip may be destroyed."),
+    ABSOLUTE_MAXIMUM("Stay within the rating; a real chip may be destroyed."),
     UNDEFINED_LEVEL("Drive the pin fully low or fully high, through a level shifter if need be."),
     RESISTOR_RANGE("Choose a resistor within the data sheet's range."),
     UNKNOWN_REGISTER("Use only the registers that the data sheet lists."),

@@ -5,7 +5,6 @@ import dev.blemu.core.value.Names;
 import dev.blemu.server.bench.HostedBench;
 import dev.blemu.server.file.OutputFile;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -13,7 +12,6 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Gives benches of this process their files, and closes each when its bench ends or when told to. */
@@ -32,16 +30,24 @@ public final class Captures implements AutoCloseable {
 
         /** The files for one bench among several: {@code run.vcd} becomes {@code run-LABEL.vcd}. */
         Targets labelled(String label) {
-            UnaryOperator<Path> rename = path -> path.resolveSibling(
+            return new Targets(vcd.map(path -> labelled(path, label)), recording.map(path -> labelled(path, label)));
+        }
+
+        private static Path labelled(Path path, String label) {
+            if (path.equals(NOWHERE)) {
+                return path;
+            }
+            if (OutputFile.isStream(path)) {
+                throw new InputException(Names.printable(path.toString())
+                        + " is a pipe or a device, but each of several benches needs a file of its own; name a file");
+            }
+            return path.resolveSibling(
                     String.valueOf(path.getFileName()).replaceFirst("(?s)(?<=.)(\\.[^.]*)?$", "-" + label + "$1"));
-            return new Targets(vcd.map(rename), recording.map(rename));
         }
     }
 
+    private static final Path NOWHERE = Path.of("/dev/null");
     private static final int MAX_LABEL = 100;
-
-    /** How long a pipe's reader has to catch up once the process has been told to end. */
-    private static final Duration LAST_CHANCE = Duration.ofSeconds(1);
 
     private final Targets targets;
     private final Consumer<String> warnings;
@@ -109,17 +115,7 @@ public final class Captures implements AutoCloseable {
             closed = true;
         }
         open.forEach(Capture::close);
-        for (OutputFile pipe : pipes) {
-            boolean delivered;
-            boolean last;
-            do {
-                last = hurried || Thread.currentThread().isInterrupted();
-                delivered = pipe.awaitDelivery(LAST_CHANCE);
-            } while (!delivered && !last);
-            if (!delivered) {
-                pipe.giveUp();
-            }
-        }
+        pipes.forEach(pipe -> pipe.awaitDelivery(() -> hurried));
         pipes.clear();
     }
 

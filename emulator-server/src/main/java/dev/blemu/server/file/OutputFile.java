@@ -15,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.time.Duration;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
@@ -28,6 +29,8 @@ import org.jspecify.annotations.Nullable;
 public final class OutputFile implements AutoCloseable {
     private static final Pattern REASON = Pattern.compile(".*\\((.+)\\)", Pattern.DOTALL);
     private static final Pattern DESCRIPTOR = Pattern.compile("/dev/std(out|err)|/(dev|proc/[^/]+)/fd/\\d+");
+
+    private static final Duration LAST_CHANCE = Duration.ofSeconds(1);
 
     private final Path path;
     private final Consumer<String> warnings;
@@ -140,9 +143,17 @@ public final class OutputFile implements AutoCloseable {
         return pipe == null || pipe.awaitDelivery(patience);
     }
 
-    /** Tells the user that a pipe's reader will not get the rest. */
-    public void giveUp() {
-        endEarly("its reader was still behind when blemu was stopped");
+    /** Waits until a pipe's reader has everything. Once the process is {@code ending}, the reader gets one last chance. */
+    public void awaitDelivery(BooleanSupplier ending) {
+        boolean delivered;
+        boolean last;
+        do {
+            last = ending.getAsBoolean() || Thread.currentThread().isInterrupted();
+            delivered = awaitDelivery(LAST_CHANCE);
+        } while (!delivered && !last);
+        if (!delivered) {
+            endEarly("its reader was still behind when blemu was stopped");
+        }
     }
 
     @Override
