@@ -13,7 +13,7 @@
     <module>protocol-spec</module>
     <module>emulator-core</module>
     <module>emulator-server</module>
-    <module>clients/c</module>
+    <module>clients/linux</module>
     <module>clients/java</module>
     <module>clients/junit</module>
     <module>emulator-cli</module>

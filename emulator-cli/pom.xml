@@ -24,7 +24,7 @@
     </dependency>
     <dependency>
       <groupId>dev.blemu</groupId>
-      <artifactId>blemu-preload</artifactId>
+      <artifactId>blemu-linux</artifactId>
       <version>${project.version}</version>
       <scope>runtime</scope>
     </dependency>

@@ -30,8 +30,8 @@
   </files>
   <fileSets>
     <fileSet>
-      <!-- The jar holds it too. It is missing where there was no C compiler. -->
-      <directory>../clients/c/${blemu.target}/classes/blemu-c/${os.arch}</directory>
+      <!-- The jar holds them too. They are missing where there was no C compiler. -->
+      <directory>../clients/linux/${blemu.target}/classes/blemu-linux/${os.arch}</directory>
       <outputDirectory>lib</outputDirectory>
     </fileSet>
     <fileSet>
@@ -46,6 +46,7 @@
         <include>protocol-spec/schemas/**</include>
         <include>protocol-spec/vectors/**</include>
         <include>clients/c/src/main/client/**</include>
+        <include>clients/linux/README.md</include>
         <include>clients/python/pyproject.toml</include>
         <include>clients/python/src/**</include>
       </includes>

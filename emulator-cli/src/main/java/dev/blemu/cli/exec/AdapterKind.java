@@ -19,7 +19,7 @@ public enum AdapterKind {
         this.protocol = protocol;
     }
 
-    /** Its values in the library's configuration. */
+    /** Its values in the supervisor's settings. */
     String configuration() {
         return String.join("\t", addressNack, dataNack, protocol);
     }

@@ -1,5 +1,6 @@
 package dev.blemu.cli.exec;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -11,27 +12,21 @@ import java.util.stream.Stream;
  *
  * @param environment blemu's own
  * @param server HOST:PORT
- * @param bus the N of /dev/i2c-N
+ *
  * @param until the bench time at which the program is ended
  */
 public record Launch(
         Program program,
-        PreloadLibrary library,
+        Natives natives,
         Map<String, String> environment,
         String server,
         Optional<String> token,
-        int bus,
-        AdapterKind adapter,
+        Devices devices,
         OptionalLong until) {
-    /** The command that starts the keeper, which starts the program. */
+    /** The command that starts the supervisor, which starts the program. */
     ProcessBuilder builder(SessionFolder folder, String bench) {
         ProcessBuilder builder = new ProcessBuilder(Stream.concat(
-                        Stream.of(
-                                        folder.keeper(),
-                                        folder.root(),
-                                        folder.path(),
-                                        until.isPresent() ? "all" : "program",
-                                        program.file())
+                        Stream.of(folder.supervisor(), folder.root(), folder.path(), program.file())
                                 .map(String::valueOf),
                         program.command().stream())
                 .toList());
@@ -48,17 +43,19 @@ public record Launch(
             child.compute("LC_ALL", (name, launchers) -> locale.isEmpty() ? null : locale);
         }
         // The user's own libraries stay in front, where a sanitizer's runtime must be. An outer exec's is dropped.
+        List<String> own = Stream.of(child.getOrDefault("LD_PRELOAD", "").split("[ :]", -1))
+                .filter(other -> !other.isEmpty() && !other.endsWith(Natives.LIBRARY))
+                .toList();
+        child.computeIfPresent(
+                "LD_PRELOAD", (name, given) -> given.contains(Natives.LIBRARY) ? String.join(":", own) : given);
+        child.remove("BLEMU_SESSION");
+        // The supervisor gives these two their real names if it falls back on the library.
         child.put(
-                "LD_PRELOAD",
-                Stream.concat(
-                                Stream.of(child.getOrDefault("LD_PRELOAD", "").split("[ :]", -1))
-                                        .filter(other -> !other.isEmpty() && !other.endsWith(PreloadLibrary.FILE)),
-                                Stream.of(folder.library().toString()))
+                "BLEMU_FALLBACK_LD_PRELOAD",
+                Stream.concat(own.stream(), Stream.of(folder.library().toString()))
                         .collect(Collectors.joining(":")));
         // Otherwise a program built with AddressSanitizer refuses to start behind any preloaded library.
-        child.merge("ASAN_OPTIONS", "verify_asan_link_order=0", (own, ours) -> ours + ":" + own);
-        // The keeper sets this for the program. Without it, the library leaves the keeper alone.
-        child.remove("BLEMU_SESSION");
+        child.put("BLEMU_FALLBACK_ASAN_OPTIONS", "verify_asan_link_order=0:" + child.getOrDefault("ASAN_OPTIONS", ""));
         child.put("BLEMU_CONNECT", server);
         child.put("BLEMU_BENCH", bench);
         token.ifPresent(secret -> child.put("BLEMU_TOKEN", secret));

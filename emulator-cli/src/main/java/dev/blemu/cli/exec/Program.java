@@ -2,23 +2,14 @@ package dev.blemu.cli.exec;
 
 import dev.blemu.core.value.InputException;
 import dev.blemu.core.value.Names;
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
-/** A command that has been found to be one that the library can be loaded into. */
+/** A command that has been found to be one whose calls can be reached. */
 public final class Program {
     /** The command cannot be run. Its status is the one that a shell would give. */
     public static final class NotRunnable extends RuntimeException {
@@ -39,23 +30,21 @@ public final class Program {
     private static final int NOT_EXECUTABLE = 126;
     private static final int NOT_FOUND = 127;
 
-    /** The program headers of any usual executable lie within this. */
-    private static final int HEAD_BYTES = 8192;
-
-    private static final int ELF_MAGIC = 0x7F454C46;
-    private static final int PT_INTERP = 3;
-    private static final int SET_UID = 0x800;
-
     private final Path file;
     private final List<String> command;
 
-    private Program(Path file, List<String> command) {
+    private final Intercept wanted;
+    private final Optional<String> beyondPreloading;
+
+    private Program(Path file, List<String> command, Intercept wanted, Optional<String> beyondPreloading) {
+        this.wanted = wanted;
+        this.beyondPreloading = beyondPreloading;
         this.file = file;
         this.command = command;
     }
 
     /** Debian keeps the I2C tools in /usr/sbin, which is not on an ordinary user's PATH, so that is searched last. */
-    public static Program find(List<String> command, Map<String, String> environment, PreloadLibrary library) {
+    public static Program find(List<String> command, Map<String, String> environment, Natives natives, Intercept way) {
         String name = command.get(0);
         Optional<Path> onPath = name.contains("/")
                 ? Optional.of(Path.of(name))
@@ -68,8 +57,12 @@ public final class Program {
             throw new NotRunnable(
                     NOT_EXECUTABLE, name, Files.isDirectory(file) ? "it is a folder" : "it is not executable");
         }
-        check(file, library, true);
-        return new Program(file, command);
+        Optional<String> beyondPreloading = check(file, natives, true);
+        if (way == Intercept.PRELOAD && beyondPreloading.isPresent()) {
+            throw new InputException(
+                    beyondPreloading.get() + ", so no library can be preloaded into it; use --intercept syscall");
+        }
+        return new Program(file, command, way, beyondPreloading);
     }
 
     /** The program's own file, and each argument that names one, such as an interpreter's script. */
@@ -92,6 +85,18 @@ public final class Program {
         return command;
     }
 
+    /** A program that the library cannot reach gets no fallback. */
+    Intercept intercept() {
+        return beyondPreloading.isPresent() ? Intercept.SYSCALL : wanted;
+    }
+
+    InputException supervisorRefused(String why) {
+        return new InputException("this machine refuses the supervisor (" + why + ")"
+                + beyondPreloading
+                        .map(problem -> ", and " + problem + ", so preloading is no way out")
+                        .orElse("") + ". The supervisor needs Linux 5.19, and in Docker --cap-add SYS_PTRACE");
+    }
+
     NotRunnable failedToStart(String reason) {
         return new NotRunnable(NOT_EXECUTABLE, command.get(0), reason);
     }
@@ -103,48 +108,35 @@ public final class Program {
                 .findFirst();
     }
 
-    private static void check(Path file, PreloadLibrary library, boolean mayBeScript) {
-        byte[] head;
-        boolean changesUser;
-        try (InputStream in = Files.newInputStream(file)) {
-            head = Arrays.copyOf(in.readNBytes(HEAD_BYTES), HEAD_BYTES);
-            changesUser = ((Integer) Files.getAttribute(file, "unix:mode") & SET_UID) != 0
-                    && !Files.getAttribute(file, "unix:uid")
-                            .equals(Files.getAttribute(Path.of("/proc/self"), "unix:uid"));
-        } catch (IOException e) {
+    /** Refuses a file that nothing can reach, and says why the preload library cannot, if that is so. */
+    private static Optional<String> check(Path file, Natives natives, boolean mayBeScript) {
+        Optional<Executable> read = Executable.read(file);
+        if (read.isEmpty()) {
             // It may be executable without being readable. Whatever is really wrong shows when it is started.
-            return;
+            return Optional.empty();
         }
-        Matcher script = Pattern.compile("#![ \t]*([^\\s\\x00]+)").matcher(new String(head, StandardCharsets.UTF_8));
-        if (mayBeScript && script.lookingAt()) {
-            if (!Files.exists(Path.of(script.group(1)))) {
+        Executable executable = read.get();
+        Optional<Path> interpreter = executable.interpreter().filter(path -> mayBeScript);
+        if (interpreter.isPresent()) {
+            if (!Files.exists(interpreter.get())) {
                 throw new NotRunnable(
                         NOT_EXECUTABLE,
                         file.toString(),
-                        "its interpreter " + Names.quote(script.group(1)) + " does not exist");
+                        "its interpreter " + Names.quote(interpreter.get().toString()) + " does not exist");
             }
-            check(Path.of(script.group(1)), library, false);
-        } else if (ByteBuffer.wrap(head).getInt() == ELF_MAGIC) {
-            String problem = !library.fits(head)
-                    ? "is built for another processor, so the library cannot be loaded into it; build it for this machine"
-                    : !hasLoader(head)
-                            ? "is statically linked, so no library can be preloaded into it; link it dynamically"
-                            : changesUser
-                                    ? "is set-user-ID, so the loader ignores LD_PRELOAD; run it without that bit"
-                                    : "";
-            if (!problem.isEmpty()) {
-                throw new InputException(Names.printable(file.toString()) + " " + problem
-                        + ", or use 'blemu serve' with the C client (docs/c-client.md) or with --usbip-port");
-            }
+            return check(interpreter.get(), natives, false);
         }
-    }
-
-    private static boolean hasLoader(byte[] head) {
-        ByteBuffer elf = ByteBuffer.wrap(head).order(ByteOrder.nativeOrder());
-        long table = elf.getLong(0x20);
-        int entrySize = Short.toUnsignedInt(elf.getShort(0x36));
-        return LongStream.range(0, Short.toUnsignedInt(elf.getShort(0x38)))
-                .map(entry -> table + entry * entrySize)
-                .anyMatch(at -> at < 0 || at > HEAD_BYTES - Integer.BYTES || elf.getInt((int) at) == PT_INTERP);
+        if (!executable.isElf()) {
+            return Optional.empty();
+        }
+        String name = Names.printable(file.toString());
+        if (!executable.fits(natives) || executable.changesUser()) {
+            throw new InputException(name
+                    + (executable.changesUser()
+                            ? " is set-user-ID, which puts its calls out of reach; run it without that bit"
+                            : " is built for another processor; build it for this machine")
+                    + ", or use 'blemu serve' with the C client (docs/c-client.md) or with --usbip-port");
+        }
+        return executable.whyItBypassesGlibc().map(why -> name + " " + why);
     }
 }

@@ -11,12 +11,14 @@ import java.util.stream.Stream;
  *
  * @param status its exit status, which is 128 plus the signal if one has killed it, and 0 at {@code --until}; missing if it has
  *     not started, or has run into the time limit
+ * @param usedBench whether it has opened an emulated device, or reached the server in another way
  * @param startNanos the bench time at which it started
  * @param took on the wall clock
  * @param notes what the user should know about it
  */
-public record ProgramEnd(OptionalInt status, boolean timedOut, long startNanos, Duration took, List<String> notes) {
-    static final ProgramEnd NOT_STARTED = new ProgramEnd(OptionalInt.empty(), false, 0, Duration.ZERO, List.of());
+public record ProgramEnd(
+        OptionalInt status, boolean timedOut, boolean usedBench, long startNanos, Duration took, List<String> notes) {
+    static final ProgramEnd NOT_STARTED = new ProgramEnd(OptionalInt.empty(), false, true, 0, Duration.ZERO, List.of());
     private static final int SIGNALLED = 128;
 
     /** Linux's signals, from 1. */
@@ -29,6 +31,7 @@ public record ProgramEnd(OptionalInt status, boolean timedOut, long startNanos, 
         return new ProgramEnd(
                 status,
                 timedOut,
+                usedBench,
                 startNanos,
                 took,
                 Stream.concat(notes.stream(), Stream.of(note)).toList());

@@ -8,7 +8,6 @@ import dev.blemu.core.value.InputException;
 import dev.blemu.core.value.TextFiles;
 import dev.blemu.protocol.Description;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,9 +25,6 @@ import org.jspecify.annotations.Nullable;
 final class ProgramPace implements Pace, AutoCloseable {
     /** How often events are taken in, and how late a script may be on the realtime clock. */
     private static final Duration TICK = Duration.ofMillis(5);
-
-    /** With {@code --until}, a program that has not run for this long is taken to wait for ever. */
-    private static final Duration STANDSTILL = Duration.ofMillis(250);
 
     /** {@code --timeout} has run out on the realtime clock, so the script has no time for its remaining waits. */
     static final class OutOfTime extends RuntimeException {
@@ -49,8 +45,8 @@ final class ProgramPace implements Pace, AutoCloseable {
     private final long until;
     private final SessionFolder folder;
     private final Shutdown.Step cleanUp;
-    private final CueSocket cues;
-    private @Nullable ProcessTree tree;
+
+    private @Nullable Supervisor supervisor;
     private boolean closed;
     private @Nullable ProgramEnd end;
     private boolean hasServer = true;
@@ -58,8 +54,6 @@ final class ProgramPace implements Pace, AutoCloseable {
     private long startNanos;
     private long endNanos;
     private long began;
-    private long lastLook;
-    private boolean wasLeftBlocked;
 
     ProgramPace(
             Launch launch, Remote remote, Execution.Plan plan, UnaryOperator<ProcessBuilder> streams, Runnable whenGone)
@@ -71,10 +65,9 @@ final class ProgramPace implements Pace, AutoCloseable {
         this.streams = streams;
         bench = remote.description();
         realtime = bench.summary().clock().equals("realtime");
-        until = launch.until().orElse(CueSocket.NEVER);
-        folder = SessionFolder.create(launch.library(), launch.environment());
+        until = launch.until().orElse(Supervisor.NEVER);
+        folder = SessionFolder.create(launch.natives(), launch.environment());
         cleanUp = Shutdown.register(Shutdown.Stage.PROGRAMS, this::cleanUp);
-        cues = new CueSocket(folder);
     }
 
     @Override
@@ -86,17 +79,13 @@ final class ProgramPace implements Pace, AutoCloseable {
             return target;
         }
         long limit = Math.min(target, until);
-        long cue = watching ? CueSocket.EVERY_STEP : limit;
-        ProcessTree running = started(now, cue);
+        long cue = watching ? Supervisor.EVERY_STEP : limit;
+        Supervisor running = started(now, cue);
         if (endsAt(running, now)) {
             return Long.MIN_VALUE;
         }
-        OptionalLong wanted = nextCall(cue, TICK);
-        if (wanted.isPresent()) {
-            lastLook = System.nanoTime();
-            return watching ? Math.min(limit, wanted.getAsLong()) : Long.MIN_VALUE;
-        }
-        return isBlockedForEver(running) ? limit : Long.MIN_VALUE;
+        OptionalLong wanted = running.next(cue, TICK);
+        return watching && wanted.isPresent() ? Math.min(limit, wanted.getAsLong()) : Long.MIN_VALUE;
     }
 
     /** The bench can no longer be reached. */
@@ -124,18 +113,19 @@ final class ProgramPace implements Pace, AutoCloseable {
             if (hasServer && (plan.listener().isPresent() || launch.until().isPresent() || !hasStarted())) {
                 long now = remote.clock().now();
                 remote.pump(Duration.ZERO);
-                long limit = allow(now, CueSocket.NEVER, false);
+                long limit = allow(now, Supervisor.NEVER, false);
                 if (limit > now) {
                     remote.clock().move(limit - now);
                 }
-            } else if (!endsAt(started(0, CueSocket.NEVER), startNanos)) {
-                nextCall(CueSocket.NEVER, plan.limit().isPresent() ? TICK : Duration.ofSeconds(1));
+            } else if (!endsAt(started(0, Supervisor.NEVER), startNanos)) {
+                started(0, Supervisor.NEVER)
+                        .next(Supervisor.NEVER, plan.limit().isPresent() ? TICK : Duration.ofSeconds(1));
             }
         }
     }
 
     synchronized boolean hasStarted() {
-        return tree != null;
+        return supervisor != null;
     }
 
     /** Nothing until the program has ended. */
@@ -145,23 +135,23 @@ final class ProgramPace implements Pace, AutoCloseable {
 
     /** Passes a signal on, and says whether there was a program for it. One that is just being started gets it too. */
     synchronized boolean signal(int number, boolean fromTerminal) {
-        closed |= tree == null;
-        return tree != null && tree.signal(fromTerminal ? number | ProcessTree.FROM_TERMINAL : number);
+        closed |= supervisor == null;
+        return supervisor != null && supervisor.signal(number, fromTerminal);
     }
 
     @Override
     public void close() throws IOException {
-        // The program is killed before its call goes unanswered, which would let it run on.
-        try (cues) {
-            cleanUp.close();
+        cleanUp.close();
+        if (supervisor != null) {
+            supervisor.close();
         }
     }
 
-    private synchronized ProcessTree started(long now, long cue) {
+    private synchronized Supervisor started(long now, long cue) {
         if (closed) {
             throw new InputException("blemu is ending");
         }
-        if (tree == null) {
+        if (supervisor == null) {
             if (now >= until) {
                 throw new InputException(
                         "--until",
@@ -170,48 +160,42 @@ final class ProgramPace implements Pace, AutoCloseable {
             plan.faults().forEach(fault -> fault.run(remote));
             startNanos = now;
             try {
-                DeviceTree.write(folder, launch, bench, cue);
+                String settings = RunSettings.of(launch, bench, cue);
                 began = System.nanoTime();
-                lastLook = began;
-                tree = ProcessTree.start(
+
+                supervisor = Supervisor.start(
                         launch,
                         folder,
-                        streams.apply(launch.builder(folder, bench.summary().bench())));
+                        streams.apply(launch.builder(folder, bench.summary().bench())),
+                        settings);
             } catch (IOException e) {
                 throw launch.program().failedToStart(TextFiles.reason(e));
             }
-            CompletableFuture<?> unused = tree.whenEnded(() -> {
-                cues.wake();
-                whenGone.run();
-            });
+            CompletableFuture<?> unused = supervisor.whenEnded(whenGone);
         }
-        return tree;
+        return supervisor;
     }
 
     /** Ends the run if its time has come, and says whether it is over. */
-    private boolean endsAt(ProcessTree running, long now) {
+    private boolean endsAt(Supervisor running, long now) {
         Duration took = Duration.ofNanos(System.nanoTime() - began);
         boolean late = plan.limit().filter(limit -> took.compareTo(limit) >= 0).isPresent();
-        if (running.isAlive() && now < until && !late) {
+        if (running.isRunning() && now < until && !late) {
             return false;
         }
-        boolean stopped = running.isAlive();
-        ProcessTree.End how = running.end();
+        boolean stopped = running.isRunning();
+        Supervisor.End how = running.end();
         boolean timedOut = stopped && now < until;
-        List<String> notes = new ArrayList<>();
+        List<String> notes = new ArrayList<>(how.notes());
         if (!stopped && how.leftBehind() > 0) {
             notes.add("the program left " + how.leftBehind() + (how.leftBehind() == 1 ? " process" : " processes")
                     + " running, which blemu has killed"
                     + (launch.until().isPresent() ? "" : "; to let a daemon run, give --until"));
         }
-        if (wasLeftBlocked) {
-            notes.add(
-                    "the program was blocked with no timeout on bench time, so the bench ran on without it. If it waits for a"
-                            + " signal or the outside world, use --clock realtime");
-        }
         end = new ProgramEnd(
                 timedOut ? OptionalInt.empty() : OptionalInt.of(how.status().orElse(0)),
                 timedOut,
+                how.usedBench(),
                 startNanos,
                 took,
                 notes);
@@ -223,28 +207,10 @@ final class ProgramPace implements Pace, AutoCloseable {
         return true;
     }
 
-    private boolean isBlockedForEver(ProcessTree running) {
-        if (realtime || launch.until().isEmpty() || System.nanoTime() - lastLook < STANDSTILL.toNanos()) {
-            return false;
-        }
-        boolean blocked = running.hasStoodStill() && running.isAlive();
-        lastLook = blocked ? lastLook : System.nanoTime();
-        wasLeftBlocked |= blocked;
-        return blocked;
-    }
-
-    private OptionalLong nextCall(long cue, Duration patience) {
-        try {
-            return cues.next(cue, patience);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-    }
-
     private synchronized void cleanUp() {
         closed = true;
-        if (tree != null) {
-            tree.kill();
+        if (supervisor != null) {
+            supervisor.kill();
         }
         folder.close();
     }

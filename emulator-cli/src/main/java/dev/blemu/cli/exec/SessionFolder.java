@@ -34,7 +34,7 @@ final class SessionFolder implements AutoCloseable {
         this.inner = outer.resolve(HexFormat.of().toHexDigits(new SecureRandom().nextLong()));
     }
 
-    static SessionFolder create(PreloadLibrary library, Map<String, String> environment) {
+    static SessionFolder create(Natives natives, Map<String, String> environment) {
         List<String> candidates = List.of(
                 environment.getOrDefault("TMPDIR", ""),
                 "/tmp",
@@ -44,22 +44,22 @@ final class SessionFolder implements AutoCloseable {
                 environment.getOrDefault("HOME", ""));
         return candidates.stream()
                 .filter(parent -> !parent.isEmpty())
-                .flatMap(parent -> within(parent, library).stream())
+                .flatMap(parent -> within(parent, natives).stream())
                 .findFirst()
                 .orElseThrow(
                         () -> new InputException(
-                                "there is no temporary folder from which a library can be loaded; set TMPDIR to one"
+                                "there is no temporary folder from which a program can be run; set TMPDIR to one"
                                         + " that is writable, is not mounted noexec, and has a short path without blanks or colons"));
     }
 
-    private static Optional<SessionFolder> within(String parent, PreloadLibrary library) {
+    private static Optional<SessionFolder> within(String parent, Natives natives) {
         Optional<SessionFolder> made = Optional.empty();
         try {
             Path real = Path.of(parent).toRealPath();
             if (USABLE.matcher(real.toString()).matches()) {
                 SessionFolder folder = new SessionFolder(Files.createTempDirectory(real, "blemu-"));
                 made = Optional.of(folder);
-                library.copyTo(folder.library());
+                natives.copyLibraryTo(folder.library());
                 allow(folder.library(), "rwxr-xr-x");
                 allow(Files.createDirectory(folder.inner), "rwxrwxrwx");
                 allow(folder.outer, "rwx--x--x");
@@ -76,11 +76,11 @@ final class SessionFolder implements AutoCloseable {
     }
 
     Path library() {
-        return outer.resolve(PreloadLibrary.FILE);
+        return outer.resolve(Natives.LIBRARY);
     }
 
-    Path keeper() {
-        return outer.resolve(PreloadLibrary.KEEPER);
+    Path supervisor() {
+        return outer.resolve(Natives.SUPERVISOR);
     }
 
     /** The folder that holds everything. */
@@ -100,24 +100,6 @@ final class SessionFolder implements AutoCloseable {
         return inner;
     }
 
-    Path folder(String name) throws IOException {
-        Path folder = inner;
-        for (Path part : Path.of(name)) {
-            folder = folder.resolve(part);
-            if (!Files.isDirectory(folder)) {
-                allow(Files.createDirectory(folder), "rwxrwxrwx");
-            }
-        }
-        return folder;
-    }
-
-    void write(String name, String text) throws IOException {
-        if (name.contains("/")) {
-            folder(name.substring(0, name.lastIndexOf('/')));
-        }
-        allow(Files.writeString(inner.resolve(name), text), "rw-rw-rw-");
-    }
-
     static void allow(Path file, String permissions) throws IOException {
         Files.setPosixFilePermissions(file, PosixFilePermissions.fromString(permissions));
     }
@@ -129,7 +111,7 @@ final class SessionFolder implements AutoCloseable {
                 Files.deleteIfExists(file);
             }
         } catch (IOException | UncheckedIOException busy) {
-            // The keeper has got there first, or the program has left what only another user may delete.
+            // The supervisor has got there first, or the program has left what only another user may delete.
         }
     }
 }

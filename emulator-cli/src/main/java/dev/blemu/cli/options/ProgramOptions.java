@@ -3,9 +3,12 @@ package dev.blemu.cli.options;
 import dev.blemu.cli.command.Remote;
 import dev.blemu.cli.console.Console;
 import dev.blemu.cli.exec.AdapterKind;
+import dev.blemu.cli.exec.Devices;
+import dev.blemu.cli.exec.Intercept;
 import dev.blemu.cli.exec.Launch;
-import dev.blemu.cli.exec.PreloadLibrary;
+import dev.blemu.cli.exec.Natives;
 import dev.blemu.cli.exec.Program;
+import dev.blemu.cli.exec.Quirk;
 import dev.blemu.cli.output.Outputs;
 import dev.blemu.cli.script.BenchSetup;
 import dev.blemu.cli.script.Script;
@@ -54,6 +57,20 @@ public final class ProgramOptions {
             description = "Which errno a NACK gives, and whether plain I2C works. Default: generic.")
     private String adapter = "generic";
 
+    @Option(
+            names = "--quirk",
+            paramLabel = "NAME",
+            split = ",",
+            description = "Imitate a real host: address-busy, gpio-reverts or pwm-export-delay. Can be repeated.")
+    private List<String> quirks = new ArrayList<>();
+
+    @Option(
+            names = "--intercept",
+            paramLabel = "auto|syscall|preload",
+            description =
+                    "How the program's calls are reached. Default: BLEMU_INTERCEPT, or auto, which is syscall where the machine allows it.")
+    private @Nullable String intercept;
+
     @Option(names = "--timeout", paramLabel = "TIME", description = "Kill the program after this much real time.")
     private @Nullable String timeout;
 
@@ -100,7 +117,7 @@ public final class ProgramOptions {
         return script.steps();
     }
 
-    /** Finds the program and the library, tells {@code outputs} what the run reads, and gives what to launch once there is a server. */
+    /** Finds the program and the supervisor, tells {@code outputs} what the run reads, and gives what to launch once there is a server. */
     public Function<ServerChoice, Launch> launcher(Console console, ClientOptions client, Outputs outputs) {
         String bus = buses.isEmpty() ? "1" : buses.get(buses.size() - 1);
         int number = InputException.inField("--bus", () -> (int) Values.whole(bus, 0, MAX_BUS));
@@ -111,14 +128,26 @@ public final class ProgramOptions {
                 .mapToLong(text -> positive("--until", text))
                 .findFirst();
         AdapterKind kind = InputException.inField("--adapter", () -> Names.pick("adapter", adapter, AdapterKind.class));
-        PreloadLibrary library = PreloadLibrary.find(console.environment());
-        Program program = Program.find(command, console.environment(), library);
+        Devices devices = new Devices(
+                number,
+                kind,
+                quirks.stream()
+                        .map(name -> InputException.inField("--quirk", () -> Names.pick("quirk", name, Quirk.class)))
+                        .collect(Collectors.toSet()));
+        String wanted = intercept != null
+                ? intercept
+                : console.variable("BLEMU_INTERCEPT").orElse("auto");
+        Intercept way = InputException.inField(
+                intercept != null ? "--intercept" : "BLEMU_INTERCEPT",
+                () -> Names.pick("way to intercept", wanted, Intercept.class));
+        Natives natives = Natives.find(console.environment());
+        Program program = Program.find(command, console.environment(), natives, way);
         outputs.reading(program.files())
                 .reading(script.includes())
                 .reading(Stream.ofNullable(scriptFile).toList())
                 .reading(client.files());
         return host -> new Launch(
-                program, library, console.environment(), host.address(), client.token(console), number, kind, end);
+                program, natives, console.environment(), host.address(), client.token(console), devices, end);
     }
 
     private static long positive(String option, String text) {

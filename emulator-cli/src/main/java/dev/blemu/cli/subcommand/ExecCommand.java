@@ -98,8 +98,8 @@ final class ExecCommand extends Subcommand {
             Optional<ScriptPlayer.Listener> listener =
                     file.isPresent() || !steps.isEmpty() ? Optional.of(lines) : Optional.empty();
             List<Status.Warning> earlier = warnings(remote);
-            Execution execution =
-                    new Execution(launcher.apply(host), remote, new Execution.Plan(steps, injections, listener, limit));
+            Launch launch = launcher.apply(host);
+            Execution execution = new Execution(launch, remote, new Execution.Plan(steps, injections, listener, limit));
             SignalHandlers relay = SignalRelay.to(execution, console.interactive());
             Shutdown.Step saving = Shutdown.register(
                     Shutdown.Stage.REPORTS, () -> file.ifPresent(report -> report.write(lines.toString())));
@@ -109,6 +109,10 @@ final class ExecCommand extends Subcommand {
                 outcome = execution.run(ProcessBuilder::inheritIO);
             }
             outcome.program().notes().forEach(console::warn);
+            if (!outcome.program().usedBench()) {
+                console.warn("the program never opened an emulated device; its bus is /dev/i2c-"
+                        + launch.devices().bus());
+            }
             if (outcome.lost().isEmpty()) {
                 sumUp(console, earlier, warnings(remote));
             }

@@ -49,7 +49,17 @@ import picocli.CommandLine.Spec;
 final class SweepCommand extends Subcommand {
     /** The options that make a run what it is, and so belong in the command that reproduces it. */
     private static final Set<String> OF_THE_RUN = Set.of(
-            "--script", "--until", "--bus", "--adapter", "--board", "--clock", "--corner", "--reading", "--seed");
+            "--script",
+            "--until",
+            "--bus",
+            "--adapter",
+            "--intercept",
+            "--quirk",
+            "--board",
+            "--clock",
+            "--corner",
+            "--reading",
+            "--seed");
 
     private static final String CLEAN_RUN = "the run without a fault";
     private static final int PROGRESS_LINES = 10;

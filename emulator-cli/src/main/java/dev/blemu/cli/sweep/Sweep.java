@@ -102,8 +102,8 @@ public final class Sweep {
                 .filter(transfer -> transfer.nanos() > outcome.program().startNanos())
                 .toList();
         if (transfers.isEmpty() && ofType(during, Event.Pin.class).isEmpty()) {
-            throw new InputException("the program made no transfer on /dev/i2c-" + launch.bus()
-                    + " and drove no pin, so there is nothing to sweep; is --bus right?");
+            throw new InputException("the program made no transfer on /dev/i2c-"
+                    + launch.devices().bus() + " and drove no pin, so there is nothing to sweep; is --bus right?");
         }
         trials = Stream.concat(
                         Trial.onBus(kinds, transfers, bench).stream(),

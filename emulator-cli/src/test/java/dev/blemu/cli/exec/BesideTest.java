@@ -186,7 +186,7 @@ class BesideTest {
     void aSignalInTheProgramsFirstMomentReachesIt() throws IOException {
         Run run = Stage.finish(Run.process("exec", "sh", "-c", "trap 'exit 42' TERM; kill $PPID; while :; do :; done")
                 .start());
-        assertThat(run).isEqualTo(new Run(42, "", ""));
+        assertThat(run).isEqualTo(new Run(42, "", Stage.UNUSED));
     }
 
     @ParameterizedTest

@@ -56,7 +56,7 @@ class ExecTest {
         assertThat(out.readLine()).isEqualTo("usr1");
         process.toHandle().destroy();
 
-        assertThat(Stage.finish(process)).isEqualTo(new Run(42, "", "--board|two words|POSIX|unset\n"));
+        assertThat(Stage.finish(process)).isEqualTo(new Run(42, "", "--board|two words|POSIX|unset\n" + Stage.UNUSED));
     }
 
     @Test
@@ -203,25 +203,14 @@ class ExecTest {
         assertThat(run.err()).contains("killed after 200 ms");
     }
 
-    @Test
-    void aStaticProgramIsRefusedWithAdvice() throws IOException {
-        String program = STAGE.compile("static", "-static", STAGE.write("static.c", "int main(void) { return 0; }\n"));
-        Path script = Path.of(STAGE.write("through", "#!" + program + "\n"));
-        SessionFolder.allow(script, "rwx------");
-
-        for (String command : List.of(program, script.toString())) {
-            Run run = STAGE.blemu("exec", List.of(command));
-            assertThat(run.status()).isEqualTo(2);
-            assertThat(run.err()).hasLineCount(1).contains("statically linked", "link it dynamically", "C client");
-        }
-    }
-
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             no-such-program                  | 127 | not on the PATH
             /etc/passwd                      | 126 | not executable
             --adapter smbsu true             | 2   | did you mean 'smbus'
             --bus -1 true                    | 2   | --bus
+            --quirk adress-busy true         | 2   | did you mean 'address-busy'
+            --intercept ptrace true          | 2   | --intercept
             --inject led-opn true            | 2   | did you mean 'led-open'
             --timeout 5V true                | 2   | --timeout
             --script none.blemu true         | 2   | none.blemu
@@ -238,11 +227,11 @@ class ExecTest {
     void withoutACompilerTheBuildPassesAndMakesNoLibrary() throws IOException {
         ProcessBuilder build = new ProcessBuilder(
                 "sh",
-                Run.ROOT.resolve("clients/c/src/main/build.sh").toString(),
-                STAGE.file("none.so").toString());
+                Run.ROOT.resolve("clients/linux/src/main/build.sh").toString(),
+                STAGE.file("none").toString());
         build.environment().put("CC", "no-such-compiler");
 
         assertThat(Stage.finish(build.start())).isEqualTo(new Run(0, "", ""));
-        assertThat(STAGE.file("none.so")).doesNotExist();
+        assertThat(STAGE.file("none")).isEmptyDirectory();
     }
 }

@@ -1,6 +1,7 @@
 package dev.blemu.cli.exec;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.blemu.cli.Run;
 import dev.blemu.server.Server;
@@ -23,17 +24,16 @@ import org.junit.jupiter.api.extension.ExtensionContext;
 public final class Stage implements BeforeAllCallback, AfterAllCallback {
     static final Path CLIENT = Run.ROOT.resolve("clients/c/src/main/client");
 
+    static final String UNUSED = "blemu: warning: the program never opened an emulated device; its bus is /dev/i2c-1\n";
+    static final Path TESTS = Run.ROOT.resolve("clients/linux/src/test");
+
     private Server server;
     private Path folder;
 
     @Override
     public void beforeAll(ExtensionContext context) throws IOException {
         Tools.need("cc");
-        Tools.need(
-                PreloadLibrary.class.getResource(
-                                "/blemu-c/" + System.getProperty("os.arch") + "/" + PreloadLibrary.FILE)
-                        != null,
-                "the preload library");
+        Tools.need(Natives.class.getResource(Natives.resource(Natives.SUPERVISOR)) != null, "the supervisor");
         server = Server.onLoopback();
         folder = Files.createTempDirectory("stage-");
     }
@@ -58,6 +58,15 @@ public final class Stage implements BeforeAllCallback, AfterAllCallback {
 
     public String write(String name, String text) throws IOException {
         return Files.writeString(file(name), text).toString();
+    }
+
+    /** The ways in that this machine allows. */
+    static List<String> ways() {
+        return Run.hasSupervisor() ? List.of("syscall", "preload") : List.of("preload");
+    }
+
+    static void needSupervisor() {
+        assumeTrue(Run.hasSupervisor(), "this machine refuses the supervisor");
     }
 
     /** Compiles a program, and gives its path. */
