@@ -14,6 +14,7 @@
     <module>emulator-core</module>
     <module>emulator-server</module>
     <module>clients/linux</module>
+    <module>clients/avr</module>
     <module>clients/java</module>
     <module>clients/junit</module>
     <module>emulator-cli</module>

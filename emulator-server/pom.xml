@@ -62,6 +62,13 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>dev.blemu</groupId>
+      <artifactId>emulator-core</artifactId>
+      <version>${project.version}</version>
+      <classifier>tests</classifier>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>com.networknt</groupId>
       <artifactId>json-schema-validator</artifactId>
       <scope>test</scope>

@@ -115,3 +115,12 @@ def test_a_bad_board_file_names_its_place(blemu_bench, tmp_path, text, says):
     (tmp_path / "bad.yaml").write_text(text)
     with pytest.raises(RequestError, match=says):
         blemu_bench.create(tmp_path / "bad.yaml")
+
+
+def test_a_transfer_in_steps(blemu_bench):
+    assert blemu_bench.bus_start(at=timedelta(seconds=1))
+    assert blemu_bench.bus_write(0x58) and blemu_bench.bus_write(3)
+    assert blemu_bench.bus_start() and blemu_bench.bus_write(0x59)
+    assert (blemu_bench.bus_read(False), blemu_bench.bus_stop(), blemu_bench.now()) == (0x80, "ok", 1.00039)
+    assert blemu_bench.bus_start() and not blemu_bench.bus_write(0x5A)
+    assert blemu_bench.bus_stop() == "address-nack"

@@ -64,6 +64,22 @@ class Bench:
         bus._take(self._link, owned=False)
         return bus
 
+    def bus_start(self, at: float | str | timedelta | None = None) -> bool:
+        """A start or a repeated start; false if the bus is not free. Each step begins `at` that bench time, or now."""
+        return bool(self.call("bus.start", at=at)["status"] == "ok")
+
+    def bus_write(self, value: int, at: float | str | timedelta | None = None) -> bool:
+        """Sends a byte, of which the first after a start is the address; true if it is acknowledged."""
+        return bool(self.call("bus.write", value=value, at=at)["ack"])
+
+    def bus_read(self, ack: bool, at: float | str | timedelta | None = None) -> int:
+        """Takes a byte, and acknowledges it if another is to follow."""
+        return int(self.call("bus.read", ack=ack, at=at)["value"])
+
+    def bus_stop(self, at: float | str | timedelta | None = None) -> str:
+        """Frees the bus, and gives the first failure since the last start, or "ok"."""
+        return str(self.call("bus.stop", at=at)["status"])
+
     def create(self, board: str | os.PathLike[str] | Mapping[str, object] | None = None, **options: object) -> str:
         """Makes a bench, selects it, and gives its name.
 

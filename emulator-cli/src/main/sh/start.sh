@@ -40,9 +40,10 @@ fi
 # limits are not those that it last started with. A debugger would wait for its client in the trial.
 options="${BLEMU_JAVA_OPTS-} ${JAVA_TOOL_OPTIONS-} ${JDK_JAVA_OPTIONS-} ${_JAVA_OPTIONS-}"
 # shellcheck disable=SC3045 # Every shell in use has ulimit -v and -d.
-conditions="$options $(ulimit -v; ulimit -d) ."
+conditions="v $(ulimit -v) d $(ulimit -d) $options ."
 # shellcheck disable=SC3013,SC2086
-if ! { [ "$archive.started" -nt "$jar" ] && [ "$archive.started" -nt "$java" ] && [ "$(cat "$archive.started")" = "$conditions" ]; } &&
+if ! { [ "$archive.started" -nt "$jar" ] && [ "$archive.started" -nt "$java" ] && read -r last <"$archive.started" &&
+  [ "$last" = "$conditions" ]; } &&
   [ "${options#*jdwp}" = "$options" ]; then
   if ! said=$("$java" $tuning -XX:-UsePerfData ${BLEMU_JAVA_OPTS-} --dry-run -jar "$jar" </dev/null 2>&1); then
     printf '%s\n' "$said" "blemu: Java cannot start; it must be 17 or newer, with enough memory and valid options in BLEMU_JAVA_OPTS" >&2

@@ -11,6 +11,7 @@ interface Summary {
 interface Description extends Summary {
   description: string;
   chips: Chip[];
+  devices?: Device[];
   registers: Register[];
   signals: Signal[];
   faults: FaultKind[];
@@ -21,6 +22,13 @@ interface Chip {
   part: string;
   address?: number;
   strings: { string: number; leds: number }[];
+}
+
+interface Device {
+  name: string;
+  type: string;
+  address: number;
+  bus?: string;
 }
 
 interface Register {
@@ -106,6 +114,7 @@ interface Outcome {
 }
 
 interface Transfer extends Outcome {
+  chips?: string[];
   messages: { address: number; write?: number[]; read?: number }[];
   data: number[][];
 }

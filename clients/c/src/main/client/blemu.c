@@ -23,7 +23,11 @@
 #endif
 
 enum { MAGIC = 0xB1, VERSION = 1, FLAG_PEC = 0x01, FLAG_ERROR = 0x40, FLAG_REPLY = 0x80, NUMBER_TAG = 0 };
-enum { HELLO = 0x01, USE, RESET, TRANSFER = 0x20, SET = 0x30, GET, ADVANCE = 0x40, NOW, ADVANCE_TO_PIN };
+enum { HELLO = 0x01, USE, RESET, TRANSFER = 0x20,
+    BUS_START,
+    BUS_WRITE,
+    BUS_READ,
+    BUS_STOP, SET = 0x30, GET, ADVANCE = 0x40, NOW, ADVANCE_TO_PIN };
 enum {
     QUICK = 0x10, READ_BYTE, WRITE_BYTE, READ_BYTE_DATA, WRITE_BYTE_DATA, READ_WORD_DATA, WRITE_WORD_DATA, PROCESS_CALL,
     READ_BLOCK, WRITE_BLOCK, BLOCK_PROCESS_CALL, READ_I2C_BLOCK, WRITE_I2C_BLOCK
@@ -311,6 +315,34 @@ blemu_status blemu_transfer(blemu *c, blemu_message *messages, uint8_t count) {
 }
 
 /* ---- Signals and time ---- */
+
+/* `byte` goes with a write or a read, and `answer` comes back from one. A failure's place is not sent, as the caller knows it. */
+static blemu_status step(blemu *c, uint8_t operation, uint8_t byte, uint8_t *answer, uint64_t *time) {
+    unsigned width = operation == BUS_WRITE || operation == BUS_READ;
+    begin(c, operation, 0, width + 8);
+    put(c, byte, width);
+    put(c, time ? *time : 0, 8);
+    blemu_status status = exchange(c);
+    if (status != BLEMU_OK) return end(c, status);
+    unsigned code = take_byte(c);
+    uint8_t received = (uint8_t)take(c, width);
+    uint64_t now = take(c, 8);
+    if (code > BLEMU_PEC_ERROR) return garbled(c);
+    if (answer && c->connected) *answer = received;
+    if (time && c->connected) *time = now;
+    if (code != BLEMU_OK && c->connected) snprintf(c->error, sizeof c->error, "%s", blemu_status_name((blemu_status)code));
+    return end(c, (blemu_status)code);
+}
+
+blemu_status blemu_bus_start(blemu *c, uint64_t *time) { return step(c, BUS_START, 0, NULL, time); }
+
+blemu_status blemu_bus_write(blemu *c, uint8_t value, uint64_t *time) { return step(c, BUS_WRITE, value, NULL, time); }
+
+blemu_status blemu_bus_read(blemu *c, int ack, uint8_t *value, uint64_t *time) {
+    return step(c, BUS_READ, ack != 0, value, time);
+}
+
+blemu_status blemu_bus_stop(blemu *c, uint64_t *time) { return step(c, BUS_STOP, 0, NULL, time); }
 
 blemu_status blemu_set(blemu *c, const char *signal, const char *value) { return with_texts(c, SET, signal, value); }
 

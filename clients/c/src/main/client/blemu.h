@@ -107,6 +107,17 @@ blemu_status blemu_write_i2c_block_data(blemu *client, unsigned address, uint8_t
 /* Sends messages joined by repeated starts. */
 blemu_status blemu_transfer(blemu *client, blemu_message *messages, uint8_t count);
 
+/*
+ * A transfer in steps, for a master that needs each acknowledgement before it knows the next byte. The first byte written
+ * after a start is the address. Each call gives the transfer's first failure since that start, so a write that is
+ * acknowledged gives BLEMU_OK. `time` may be NULL. Otherwise the step begins at that bench time, or now if that has
+ * passed, and the time at which it ends is stored there.
+ */
+blemu_status blemu_bus_start(blemu *client, uint64_t *time);
+blemu_status blemu_bus_write(blemu *client, uint8_t value, uint64_t *time);
+blemu_status blemu_bus_read(blemu *client, int ack, uint8_t *value, uint64_t *time);
+blemu_status blemu_bus_stop(blemu *client, uint64_t *time);
+
 /* Sets an input to a value such as "high", "170C" or "pwm 10kHz 50%". */
 blemu_status blemu_set(blemu *client, const char *signal, const char *value);
 /* Reads a signal that is a number. */

@@ -85,7 +85,7 @@ static void configure(const char *key, const char *const *value) {
     } else if (strcmp(key, "chip") == 0) {
         i2c_add_chip((unsigned)atoi(value[0]), value[1], run.addresses_are_busy);
     } else if (strcmp(key, "line") == 0) {
-        lines_add(value[0], value[1], strcmp(value[2], "input") == 0);
+        lines_add(value[0], value[1], strcmp(value[2], "output") != 0, strcmp(value[2], "open-drain") == 0);
     } else if (strcmp(key, "pwm") == 0) {
         pwm_add(value[0]);
     }

@@ -3,6 +3,7 @@
 
 #include <linux/gpio.h>
 #include <linux/i2c-dev.h>
+#include <sys/epoll.h>
 #include <sys/file.h>
 
 #define GPIO "/sys/class/gpio/"
@@ -94,6 +95,14 @@ TEST("lt3596", sysfs_drives_a_line_and_reports_an_edge) {
     EQUAL(poll(&fault, 1, 10000), 1);
     EQUAL((monotonic() - start) / (100 * MS), 30);
     CHECK(pread(fault.fd, value, 2, 0) == 2 && *value == '0');
+    int epoll = epoll_create1(0);
+    epoll_ctl(epoll, EPOLL_CTL_ADD, fault.fd, &(struct epoll_event){.events = EPOLLIN | EPOLLPRI | EPOLLET});
+    EQUAL(store(GPIO "gpio4/edge", "both"), 0);
+    EQUAL(store(GPIO "gpio0/value", "0"), 0);
+    int events = 0;
+    for (; epoll_wait(epoll, &(struct epoll_event){0}, 1, 1000) == 1; events++) EQUAL(pread(fault.fd, value, 2, 0), 2);
+    /* Shutdown lets go of FAULT, and reading the value is no event of its own. */
+    EQUAL(events, 1);
     CHECK(store(GPIO "unexport", "0") == 0 && store(GPIO "unexport", "4") == 0);
     FAILS(access(GPIO "gpio0", F_OK), ENOENT);
 }

@@ -117,3 +117,67 @@ TIMER_TEST(no_bench_time_passes_between_a_childs_end_and_its_parents_waking) {
     kill(metronome, SIGKILL);
     waitpid(metronome, NULL, 0);
 }
+
+TIMER_TEST(a_signal_interrupts_a_blocking_call_only_if_its_handler_asks_for_that) {
+    int ends[2];
+    char byte;
+    EQUAL(pipe(ends), 0);
+    for (int flags = 0; flags <= SA_RESTART; flags += SA_RESTART) {
+        struct sigaction saved;
+        sigaction(SIGCHLD, &(struct sigaction){.sa_handler = tick, .sa_flags = flags}, NULL);
+        sigaction(SIGCHLD, &(struct sigaction){.sa_handler = SIG_DFL}, &saved);
+        sigaction(SIGCHLD, &saved, NULL);
+        pid_t early = fork();
+        if (early == 0) _exit(sleep(1));
+        pid_t late = fork();
+        if (late == 0) _exit(sleep(2) + (write(ends[1], "", 1) != 1));
+        EQUAL(read(ends[0], &byte, 1), flags ? 1 : -1);
+        signal(SIGCHLD, SIG_DFL);
+        if (!flags) EQUAL(read(ends[0], &byte, 1), 1);
+        await_success(early);
+        await_success(late);
+    }
+}
+
+TIMER_TEST(a_storm_of_signals_fails_no_transfer) {
+    int fd = open_chip_at_0x2c();
+    /* Processor time goes on while the bench stands still, so these come at any moment. */
+    sigaction(SIGPROF, &(struct sigaction){.sa_handler = tick}, NULL);
+    setitimer(ITIMER_PROF, &(struct itimerval){{0, 100}, {0, 100}}, NULL);
+    for (int round = 0; round < 3000; round++) {
+        EQUAL(read_register(fd, 3), 0x80);
+        EQUAL(access("/", F_OK), 0);
+    }
+    CHECK(ticks > 0);
+}
+
+TIMER_TEST(time_goes_on_past_the_deadline_of_a_stopped_process) {
+    pid_t child = fork();
+    if (child == 0) _exit(sleep(2));
+    sleep(1);
+    kill(child, SIGSTOP);
+    sleep(5);
+    kill(child, SIGCONT);
+    await_success(child);
+}
+
+TIMER_TEST(uptime_follows_the_bench) {
+    double seconds;
+    sleep(1000);
+    FILE *file = fopen("/proc/uptime", "r");
+    EQUAL(fscanf(file, "%lf", &seconds), 1);
+    fclose(file);
+    EQUAL(seconds, monotonic() / (1000 * MS));
+}
+
+TIMER_TEST(a_timer_that_is_not_read_is_one_edge_and_counts_on) {
+    uint64_t count;
+    int epoll = epoll_create1(0), timer = timerfd_create(CLOCK_MONOTONIC, 0);
+    timerfd_settime(timer, 0, &EACH_SECOND, NULL);
+    epoll_ctl(epoll, EPOLL_CTL_ADD, timer, &(struct epoll_event){.events = EPOLLIN | EPOLLET});
+    EQUAL(epoll_wait(epoll, &(struct epoll_event){0}, 1, 5000), 1);
+    sleep(2);
+    EQUAL(epoll_wait(epoll, &(struct epoll_event){0}, 1, 2500), 0);
+    EQUAL(read(timer, &count, sizeof count), sizeof count);
+    EQUAL(count, 5);
+}

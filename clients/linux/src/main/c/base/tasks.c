@@ -1,5 +1,7 @@
 #include "base/tasks.h"
 
+#include "base/control.h"
+
 #include <dirent.h>
 
 struct thread *threads;
@@ -10,7 +12,10 @@ void tasks_on_gone(void (*handler)(struct thread *)) { on_gone = handler; }
 
 struct status status_of(pid_t thread) {
     const char *text = read_file(NULL, "/proc/%d/task/%d/status", thread, thread), *state = strstr(text, "\nState:\t");
-    return (struct status){.state = state ? state[strlen("\nState:\t")] : 'X',
+    const char *ids = strstr(text, "\nNSpid:\t");
+    int inner_id;
+    return (struct status){.has_own_pids = ids && sscanf(ids, " NSpid: %*d %d", &inner_id) == 1,
+                           .state = state ? state[strlen("\nState:\t")] : 'X',
                            .process = (pid_t)field_of(text, "\nTgid:", 10),
                            .parent = (pid_t)field_of(text, "\nPPid:", 10),
                            .tracer = (pid_t)field_of(text, "\nTracerPid:", 10),
@@ -49,7 +54,11 @@ static struct process *add_process(const struct status *status) {
     struct thread *parent = status->parent > 1 && status->parent != getpid() ? thread_of(status->parent) : NULL;
     struct process *process = allocate(sizeof *process);
     *process = (struct process){.next = processes, .id = status->process, .serial = ++serials, .pidfd = -1};
+    if (status->has_own_pids && !(parent && status_of(parent->id).has_own_pids)) {
+        note("the program has made a PID namespace, in which blemu cannot follow every timer and wait");
+    }
     if (parent) {
+        process->interrupting = parent->process->interrupting;
         process->is_blemu = parent->process->is_blemu;
         process->holds_until = parent->process->holds_until;
         process->folder = parent->process->folder ? copy_text(parent->process->folder) : NULL;

@@ -15,6 +15,8 @@ struct process {
      */
     bool is_blemu;
     nanos holds_until;
+    /* The signals whose handlers are meant to interrupt a blocking call. */
+    uint64_t interrupting;
     /* How often it has replaced its program. */
     unsigned images;
     /* Its working folder, where the kernel could not be told of it; or NULL. */
@@ -58,6 +60,8 @@ struct status {
     /* Sets of signals, with signal 1 in bit 0. */
     uint64_t pending, shared_pending, blocked, caught;
     uint64_t switches;
+    /* It has other ids for processes and threads than we do. */
+    bool has_own_pids;
 };
 
 static inline uint64_t signal_bit(int number) { return (uint64_t)1 << (number - 1); }

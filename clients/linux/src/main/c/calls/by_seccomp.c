@@ -38,14 +38,14 @@ static int listener = -1;
     (struct sock_filter) BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, (uint32_t)(value), then_skip, else_skip)
 #define GIVE(action) (struct sock_filter) BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_##action)
 
-/* Two calls are too frequent to take whole: a futex wait with no timeout stays in the kernel, and so does any action
- * but SIGCHLD's. */
+/* Two calls are too frequent to take whole: a futex wait with no timeout stays in the kernel, and so does a sigaction
+ * that only asks. */
 int seccomp_install(void) {
     /* clang-format off */
     const struct sock_filter head[] = {
         LOAD(arch), IF(OUR_ARCH, 1, 0), GIVE(USER_NOTIF),
-        LOAD(nr), IF(SYS_rt_sigaction, 0, 4),
-            LOAD(args[0]), IF(SIGCHLD, 0, 1), GIVE(USER_NOTIF), GIVE(ALLOW),
+        LOAD(nr), IF(SYS_rt_sigaction, 0, 6),
+            LOAD(args[1]), IF(0, 0, 3), LOAD_HIGH(args[1]), IF(0, 0, 1), GIVE(ALLOW), GIVE(USER_NOTIF),
         IF(SYS_futex, 0, 10),
             LOAD(args[3]), IF(0, 0, 7), LOAD_HIGH(args[3]), IF(0, 0, 5),
             LOAD(args[1]), BPF_STMT(BPF_ALU | BPF_AND | BPF_K, (uint32_t)FUTEX_CMD_MASK),

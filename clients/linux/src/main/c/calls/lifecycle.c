@@ -89,19 +89,3 @@ long on_exit_group(struct call *call) {
 /* A process that cannot be dumped cannot be read from here either, and its calls would reach the machine's own devices.
  */
 long on_prctl(struct call *call) { return INT_ARG(0) == PR_SET_DUMPABLE && ARG(1) == 0 && geteuid() != 0 ? 0 : PASS; }
-
-/*
- * A signal that comes in the moment before a call is taken makes it fail with EINTR, even one such as stat, unless the
- * handler has SA_RESTART. That happens all the time to a shell with SIGCHLD, so there the flag is added. Every libc
- * passes a copy.
- */
-long on_sigaction(struct call *call) {
-    struct {
-        uint64_t handler, flags;
-    } action;
-    if (INT_ARG(0) != SIGCHLD || copy_in(call, &action, ARG(1), sizeof action) || action.handler <= (uint64_t)SIG_IGN)
-        return PASS;
-    action.flags |= SA_RESTART;
-    copy_out(call, ARG(1), &action, sizeof action);
-    return PASS;
-}

@@ -9,6 +9,6 @@ void lifecycle_before(struct call *call);
 /* Whether the program has started a blemu command. */
 bool has_run_blemu(void);
 
-handler on_clone, on_execve, on_exit_group, on_start, on_prctl, on_sigaction;
+handler on_clone, on_execve, on_exit_group, on_start, on_prctl;
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "calls/lifecycle.h"
 #include "calls/message.h"
+#include "calls/restarts.h"
 #include "devices/timerfd.h"
 #include "files/descriptors.h"
 #include "files/files.h"
@@ -73,7 +74,7 @@ const struct entry TABLE[] = {
 
     ALWAYS(clone, on_clone), ALWAYS(clone3, on_clone), ALWAYS(execve, on_execve), ALWAYS(execveat, on_execve),
     ALWAYS(exit_group, on_exit_group), ALWAYS(set_tid_address, on_start), ALWAYS(prctl, on_prctl),
-    ALWAYS(rt_sigaction, on_sigaction),
+    ALWAYS(rt_sigaction, on_sigaction), ALWAYS(rt_sigreturn, on_sigreturn),
 
     TIME(clock_gettime, on_clock_gettime), TIME(gettimeofday, on_gettimeofday), TIME(times, on_times), TIME(sysinfo, on_sysinfo),
     TIME(clock_settime, on_set_time), TIME(settimeofday, on_set_time), TIME(nanosleep, on_nanosleep),

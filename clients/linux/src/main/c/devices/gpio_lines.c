@@ -14,6 +14,9 @@
 /* Assumed. */
 #define READ_TIME (10 * MICROSECOND)
 
+/* Assumed. Without it, two edges that a program makes one after the other would break the bus's hold time. */
+#define BUS_WRITE_TIME MICROSECOND
+
 #define EACH_LINE(each) for (struct line *each = lines; each < lines + line_count; each++)
 
 struct line lines[MAX_LINES];
@@ -48,6 +51,10 @@ static int drive(const struct line *line) {
              line->name);
     }
     if (!line->drives_chip) return 0;
+    if (line->is_bus_wire) {
+        bench_pass(BUS_WRITE_TIME);
+        return answered(blemu_set(bench(), line->signal, is_floating(line) || line->driven ? "open" : "low"));
+    }
     const char *pulled = line->flags & FLAG(BIAS_PULL_UP)     ? "high"
                          : line->flags & FLAG(BIAS_PULL_DOWN) ? "low"
                                                               : "open";
@@ -56,7 +63,7 @@ static int drive(const struct line *line) {
 
 static int sense(const struct line *line, bool *high) {
     double volts = 0;
-    if (!is_floating(line) || !*line->signal) {
+    if ((!is_floating(line) && !line->is_bus_wire) || !*line->signal) {
         *high = is_floating(line) ? (line->flags & FLAG(BIAS_PULL_UP)) != 0 : line->driven;
         return 0;
     }
@@ -171,8 +178,9 @@ void lines_set_up(bool revert, void (*on_change)(const struct line *, uint32_t),
     bench_add_source(&source);
 }
 
-void lines_add(const char *name, const char *signal, bool drives_chip) {
+void lines_add(const char *name, const char *signal, bool drives_chip, bool is_bus_wire) {
     struct line *line = &lines[line_count++];
-    *line = (struct line){.signal = copy_text(signal), .drives_chip = drives_chip, .flags = FLAG(INPUT)};
+    *line = (struct line){
+        .signal = copy_text(signal), .drives_chip = drives_chip, .is_bus_wire = is_bus_wire, .flags = FLAG(INPUT)};
     snprintf(line->name, sizeof line->name, "%s", name);
 }

@@ -25,6 +25,8 @@ struct line {
     char *signal;
     /* The chip's pin is an input. */
     bool drives_chip;
+    /* It is SCL or SDA, which others can pull low. */
+    bool is_bus_wire;
     /* Set while the line is requested. It hears of each edge that the flags ask for. */
     void (*on_edge)(struct line *line, bool rising);
     void *owner;
@@ -47,7 +49,7 @@ static inline uint32_t offset_of(const struct line *line) { return (uint32_t)(li
  * configuration, and `on_loss` of the server's end.
  */
 void lines_set_up(bool revert, void (*on_change)(const struct line *, uint32_t change), void (*on_loss)(void));
-void lines_add(const char *name, const char *signal, bool drives_chip);
+void lines_add(const char *name, const char *signal, bool drives_chip, bool is_bus_wire);
 int lines_check_flags(uint64_t flags);
 /* The line must be free. */
 int line_request(struct line *line, const struct line_config *config, const char *consumer,

@@ -9,9 +9,17 @@
 struct timerfd {
     struct file file;
     struct schedule schedule;
+    /* Expirations since one was posted. They wake nobody anew, and are added when that is read. */
+    uint64_t missed;
 };
 
-static const struct file_type TIMERFD = {.carrier = EVENTS};
+static void add_missed(struct file *file) {
+    uint64_t count, *missed = &((struct timerfd *)file)->missed;
+    if (*missed && file_take(file, &count, sizeof count)) file_post(file, &(uint64_t){count + *missed}, 1, false);
+    *missed = 0;
+}
+
+static const struct file_type TIMERFD = {.carrier = EVENTS, .before_read = add_missed};
 
 static struct schedule *schedule_of(struct file *file) { return &((struct timerfd *)file)->schedule; }
 
@@ -27,11 +35,14 @@ static nanos next_due(void) {
 static bool fire(void) {
     bool fired = false;
     EACH_FILE(file, &TIMERFD) {
-        uint64_t count = schedule_expire(schedule_of(file)), unread = 0;
+        uint64_t count = schedule_expire(schedule_of(file));
         if (count == 0) continue;
-        if (file_queued(file)) file_take(file, &unread, sizeof unread);
-        file_post(file, &(uint64_t){count + unread}, 1, false);
-        fired = true;
+        if (file_queued(file)) {
+            ((struct timerfd *)file)->missed += count;
+        } else {
+            file_post(file, &count, 1, false);
+            fired = true;
+        }
     }
     return fired;
 }
@@ -66,6 +77,7 @@ long on_timerfd_settime(struct call *call) {
     if (!file || file->type != &TIMERFD || INT_ARG(1) & ~(TFD_TIMER_ABSTIME | TFD_TIMER_CANCEL_ON_SET)) return PASS;
     int result = schedule_exchange(schedule_of(file), call, ARG(2), ARG(3), ARG(1) & TFD_TIMER_ABSTIME);
     if (result == 0 && file_queued(file)) file_take(file, &unread, sizeof unread);
+    if (result == 0) ((struct timerfd *)file)->missed = 0;
     fire();
     return result;
 }

@@ -26,7 +26,7 @@ static long move(struct file *file, struct call *call, struct iovec buffer, off_
     size_t count = buffer.iov_len < file->type->most_bytes ? buffer.iov_len : file->type->most_bytes;
     if (!is_read(call->number))
         return copy_in(call, bytes, (uint64_t)buffer.iov_base, count) ? -EFAULT : file->type->write(file, bytes, count);
-    if (file->type->carrier == PACKETS_WITH_ALERT) file_clear_alert(file, call);
+    if (file->type->carrier == PACKETS_WITH_ALERT) file_clear_alert(call);
     long result = file->type->read(file, bytes, count, *offset);
     if (result > 0 && copy_out(call, (uint64_t)buffer.iov_base, bytes, (size_t)result)) return -EFAULT;
     *offset += later(result, 0);
@@ -61,6 +61,7 @@ static long read_events(struct file *file, struct call *call) {
     call->thread->awaits_event = true;
     if (look(call, on_transfer)) return PENDING;
     bench_now();
+    if (file->type->before_read) file->type->before_read(file);
     size_t room = (size_t)earlier((nanos)ARG(2), MOST_BYTES),
            size = room % file->event_size ? file_take(file, events, room - room % file->event_size) : 0;
     if (size == 0) return bench_is_lost() && file->type->ioctl && !file_queued(file) ? -ENODEV : PASS;

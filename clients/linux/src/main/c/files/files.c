@@ -127,20 +127,19 @@ void file_post(struct file *file, const void *event, size_t capacity, bool drops
 }
 
 void file_alert(struct file *file) {
-    if (send(file->end, "", 1, MSG_OOB | MSG_NOSIGNAL) < 0 && errno == EOPNOTSUPP) {
+    if (send(file->end, "\n", 2, MSG_OOB | MSG_NOSIGNAL) < 0 && errno == EOPNOTSUPP) {
         note("this kernel cannot raise POLLPRI for %s, so edges there go unreported; use /dev/gpiochip0", file->name);
     }
 }
 
-/* One byte is left, so that the file stays readable. */
-void file_clear_alert(struct file *file, struct call *call) {
-    char bytes[64];
+/*
+ * Each alert has brought a plain byte along. One is always left, so that the file stays readable, and nothing is sent
+ * here, which an edge-triggered epoll would report.
+ */
+void file_clear_alert(struct call *call) {
+    char byte;
     int fd = way->borrow_fd(call, INT_ARG(0));
     if (fd < 0) return;
-    if (recv(fd, bytes, 1, MSG_OOB | MSG_DONTWAIT) > 0) {
-        while (recv(fd, bytes, sizeof bytes, MSG_DONTWAIT) > 0) {
-        }
-        send(file->end, "\n", 1, MSG_NOSIGNAL);
-    }
+    if (recv(fd, &byte, 1, MSG_OOB | MSG_DONTWAIT) > 0) recv(fd, &byte, 1, MSG_DONTWAIT);
     close(fd);
 }

@@ -29,6 +29,8 @@ struct file_type {
     long (*write)(struct file *file, const void *bytes, size_t count);
     long (*ioctl)(struct file *file, struct call *call, unsigned request, uint64_t argument);
     void (*release)(struct file *file);
+    /* For EVENTS: the program is about to read. */
+    void (*before_read)(struct file *file);
 };
 
 /* A type's own struct begins with this. */
@@ -82,6 +84,6 @@ size_t file_take(struct file *file, void *events, size_t size);
 
 /* PACKETS_WITH_ALERT. An alert lasts until the file is read. */
 void file_alert(struct file *file);
-void file_clear_alert(struct file *file, struct call *call);
+void file_clear_alert(struct call *call);
 
 #endif

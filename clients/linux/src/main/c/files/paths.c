@@ -6,21 +6,38 @@
 #include "time/bench.h"
 
 #include <libgen.h>
+#include <sys/mman.h>
 #include <sys/statfs.h>
 #include <sys/syscall.h>
 #include <sys/sysmacros.h>
+
+static mode_t mode_of(const struct node *node) {
+    return node->locked_until && bench_now() < node->locked_until ? node->mode & ~(mode_t)(S_IWGRP | S_IWOTH)
+                                                                  : node->mode;
+}
 
 static bool allows(const struct place *place, bool reads, bool writes) {
     struct stat about;
     const struct node *node = tree_node(place->name);
     if (!node) return !writes || (stat(place->real, &about) == 0 && S_ISDIR(about.st_mode));
-    return (!reads || node->mode & S_IROTH) &&
-           (!writes || (node->mode & S_IWOTH && (!node->locked_until || bench_now() >= node->locked_until)));
+    return (!reads || node->mode & S_IROTH) && (!writes || mode_of(node) & S_IWOTH);
+}
+
+/* Scripts use this file as their monotonic clock. It shows the time at which it was opened. */
+static long open_uptime(struct call *call, int flags) {
+    long long hundredths = bench_now() / (10 * MILLISECOND);
+    int fd = memfd_create("uptime", MFD_CLOEXEC);
+    dprintf(fd, "%lld.%02lld 0.00\n", hundredths / 100, hundredths % 100);
+    long result = lseek(fd, 0, SEEK_SET) == 0 ? way->give_fd(call, fd, flags & O_CLOEXEC, 0) : PASS;
+    close(fd);
+    return result;
 }
 
 static long open_at(struct call *call, int flags) {
     struct place place;
-    if (!locate(call, INT_ARG(0), ARG(1), !(flags & O_NOFOLLOW), &place)) return PASS;
+    if (!locate(call, INT_ARG(0), ARG(1), !(flags & O_NOFOLLOW), &place)) {
+        return is_virtual() && strcmp(place.name, "/proc/uptime") == 0 ? open_uptime(call, flags) : PASS;
+    }
     int mode = flags & O_PATH ? O_RDONLY : flags & O_ACCMODE;
     const struct node *node = place.owner == TREE && !(flags & (O_PATH | O_DIRECTORY)) ? tree_node(place.name) : NULL;
     if (faccessat(AT_FDCWD, place.real, F_OK, AT_SYMLINK_NOFOLLOW) != 0) {
@@ -66,7 +83,7 @@ static long describe(const struct call *call, const struct place *place, uint64_
     if (lstat(place->real, &about) != 0) return -errno;
     const struct node *node = tree_node_with(about.st_dev, about.st_ino);
     if (node) {
-        about.st_mode = node->mode;
+        about.st_mode = mode_of(node);
         about.st_rdev = node->number;
     }
     return copy_out(call, theirs, &about, sizeof about);
@@ -89,7 +106,7 @@ long on_statx(struct call *call) {
     if (statx(AT_FDCWD, place.real, AT_SYMLINK_NOFOLLOW, (unsigned)ARG(3), &about) != 0) return -errno;
     const struct node *node = tree_node_with(makedev(about.stx_dev_major, about.stx_dev_minor), about.stx_ino);
     if (node) {
-        about.stx_mode = (uint16_t)node->mode;
+        about.stx_mode = (uint16_t)mode_of(node);
         about.stx_rdev_major = major(node->number);
         about.stx_rdev_minor = minor(node->number);
     }

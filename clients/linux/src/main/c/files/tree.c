@@ -72,7 +72,7 @@ void tree_add_file(const char *folder, const char *name, const char *text) {
 
 void tree_add_link(const char *folder, const char *name, const char *target) {
     char *path = prepare(folder, name);
-    if (symlink(target, path) != 0) abort();
+    if (symlink(target, path) != 0 && errno != EEXIST) abort();
     free(path);
 }
 

@@ -3,6 +3,7 @@
 
 #include <pthread.h>
 #include <stdarg.h>
+#include <sys/prctl.h>
 #include <sys/stat.h>
 #include <sys/un.h>
 
@@ -211,10 +212,19 @@ EXPORT long syscall(long number, ...) {
     va_start(rest, number);
     for (int i = 0; i < 6; i++) call.args[i] = va_arg(rest, long);
     va_end(rest);
-    bool is_hidden =
-        number == SYS_rt_sigaction || number == SYS_set_tid_address || number == SYS_chdir || number == SYS_gettid;
+    bool is_hidden = number == SYS_rt_sigaction || number == SYS_rt_sigreturn || number == SYS_set_tid_address ||
+                     number == SYS_chdir || number == SYS_gettid;
     long result = is_hidden ? PASS : emulate(call);
     return to_libc(result == PASS ? make(call) : result);
+}
+
+EXPORT int prctl(int option, ...) {
+    long args[4];
+    va_list rest;
+    va_start(rest, option);
+    for (int i = 0; i < 4; i++) args[i] = va_arg(rest, long);
+    va_end(rest);
+    return (int)syscall(SYS_prctl, (long)option, args[0], args[1], args[2], args[3]);
 }
 
 __attribute__((constructor)) static void join_session(void) {

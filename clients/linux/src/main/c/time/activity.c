@@ -1,7 +1,9 @@
 #include "time/activity.h"
 
 #include "base/control.h"
+#include "time/sockets.h"
 
+#include <sys/syscall.h>
 #include <sys/wait.h>
 
 /* A thread that has used this much processor time without blocking is given up on. The machine's load has no say in
@@ -34,10 +36,19 @@ static void account(struct thread *thread) {
          name_of(thread), (int)(RUNAWAY_CPU / SECOND));
 }
 
+enum place { ON_A_PROCESSOR, WRITING_OUTPUT, ELSEWHERE };
+
 /* A thread shows the state S from the moment at which it prepares to block, and may then go on after all. This file is
  * exact. */
-static bool is_on_a_processor(const struct thread *thread) {
-    return *read_file(NULL, "/proc/%d/task/%d/syscall", thread->id, thread->id) == 'r';
+static enum place place_of(const struct thread *thread) {
+    long number;
+    unsigned fd;
+    const char *text = read_file(NULL, "/proc/%d/task/%d/syscall", thread->id, thread->id);
+    if (*text == 'r') return ON_A_PROCESSOR;
+    bool writes = sscanf(text, "%ld %x", &number, &fd) == 2 && (number == SYS_write || number == SYS_writev);
+    return writes && (is_inherited(thread, (int)fd, STDOUT_FILENO) || is_inherited(thread, (int)fd, STDERR_FILENO))
+               ? WRITING_OUTPUT
+               : ELSEWHERE;
 }
 
 /* A process turns into a zombie just before its parent is woken. The kernel does both under a lock that this call takes
@@ -45,14 +56,14 @@ static bool is_on_a_processor(const struct thread *thread) {
 static void await_wake_of_parent(void) { waitid(P_ALL, 0, &(siginfo_t){0}, WEXITED | WNOHANG | WNOWAIT); }
 
 struct scan {
-    bool running, changed, runaway, holding, debugged;
+    bool running, changed, runaway, holding, debugged, writing;
 };
 
 static struct scan scan(bool accounts, void (*on_blocked)(struct thread *)) {
     struct scan found = {.changed = (may_have_changed || !way->holds_waits) && tasks_refresh()};
     EACH_THREAD(thread) {
         if (thread->is_held) continue;
-        bool is_on_processor = is_on_a_processor(thread);
+        enum place place = place_of(thread);
         struct status status = status_of(thread->id);
         if (strchr("ZX", status.state)) {
             thread_forget(thread);
@@ -60,7 +71,8 @@ static struct scan scan(bool accounts, void (*on_blocked)(struct thread *)) {
             may_have_changed = found.changed = true;
             continue;
         }
-        bool blocked = !is_on_processor && strchr("STt", status.state), same = status.switches == thread->switches;
+        bool blocked = place != ON_A_PROCESSOR && strchr("STt", status.state),
+             same = status.switches == thread->switches;
         thread->switches = status.switches;
         thread->is_checked &= same;
         if (thread->process->is_blemu) {
@@ -69,6 +81,7 @@ static struct scan scan(bool accounts, void (*on_blocked)(struct thread *)) {
             activity_rest(thread);
             if (!thread->is_checked && status.state == 'S') on_blocked(thread);
             thread->is_checked = true;
+            found.writing |= place == WRITING_OUTPUT && status.state == 'S';
             found.debugged |= status.state == 't';
         } else {
             if (accounts && !thread->is_runaway) account(thread);
@@ -95,7 +108,9 @@ enum activity survey(void (*on_blocked)(struct thread *)) {
     bool accounts = now - busy_since > ACCOUNTING_DELAY;
     struct scan found = scan(accounts, on_blocked);
     if (found.changed && !found.running) found = scan(accounts, on_blocked);
-    if (found.running || found.changed || (!found.runaway && way->has_calls())) {
+    /* A slow reader of the output takes no bench time, however long it takes. */
+    if (found.writing) busy_since = now;
+    if (found.writing || found.running || found.changed || (!found.runaway && way->has_calls())) {
         if (now - busy_since < RUNAWAY_WALL) return BUSY;
         note("the program was busy for %d s without a pause, so bench time stopped waiting for it and followed real "
              "time;"

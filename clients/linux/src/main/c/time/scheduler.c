@@ -103,7 +103,8 @@ static bool move_bench(bool follows_real_time, nanos next_due) {
     paced_wall = follows_real_time ? earlier(paced_wall, wall_time()) : NEVER;
     if (follows_real_time) limit = paced_from + wall_time() - paced_wall;
     EACH_WAIT(wait) {
-        if (wait->outcome != PENDING) return false;
+        /* A thread that has been told to come out of its wait is about to run, unless it has been stopped. */
+        if (wait->outcome != PENDING && !strchr("Tt", status_of(wait->call.thread->id).state)) return false;
         if (wait->deadline > now) target = earlier(target, wait->deadline);
         limit = earlier(limit, paced_limit(wait));
     }

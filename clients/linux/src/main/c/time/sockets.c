@@ -16,7 +16,28 @@ static unsigned known_count;
 static bool has_timeouts, has_client;
 static int server_port;
 
-void sockets_set_up(int port) { server_port = port; }
+static struct timespec began;
+
+void sockets_set_up(int port) {
+    server_port = port;
+    clock_gettime(CLOCK_REALTIME_COARSE, &began);
+}
+
+bool is_inherited(const struct thread *thread, int fd, int ours) {
+    struct stat theirs, own;
+    return stat_fd(&(struct call){.thread = (struct thread *)thread}, fd, &theirs) && fstat(ours, &own) == 0 &&
+           theirs.st_dev == own.st_dev && theirs.st_ino == own.st_ino;
+}
+
+/* Standard input, or a named pipe that was there before the run. */
+static bool is_outer_pipe(const struct call *call, int fd, const char *target) {
+    struct stat about;
+    struct statx more;
+    if (!stat_fd(call, fd, &about) || !S_ISFIFO(about.st_mode)) return false;
+    return is_inherited(call->thread, fd, STDIN_FILENO) ||
+           (*target == '/' && statx(AT_FDCWD, target, 0, STATX_BTIME, &more) == 0 && more.stx_mask & STATX_BTIME &&
+            more.stx_btime.tv_sec * SECOND + more.stx_btime.tv_nsec < to_nanos(&began));
+}
 
 bool has_own_client(void) { return has_client; }
 
@@ -48,7 +69,8 @@ bool leads_outside(const struct call *call, int fd) {
     if (!read_link(target, "/proc/%d/fd/%d", call->thread->id, fd)) return false;
     if (is_under(target, "/dev/pts") || strncmp(target, "/dev/tty", 8) == 0 || strcmp(target, "/dev/console") == 0)
         return true;
-    if (strncmp(target, "socket:[", 8) != 0) return false;
+    if (strncmp(target, "socket:[", 8) != 0) return is_outer_pipe(call, fd, target);
+    if (is_inherited(call->thread, fd, STDIN_FILENO)) return true;
     const struct known *entry = find(field_of(target, "[", 10));
     return entry ? entry->is_connected_by_name : !is_local(call, fd);
 }

@@ -8,6 +8,7 @@ public record Description(
         @Inline Summary summary,
         String description,
         List<Chip> chips,
+        Optional<List<Device>> devices,
         List<Register> registers,
         List<Signal> signals,
         Host host,
@@ -15,8 +16,17 @@ public record Description(
         List<Reading> readings)
         implements Result {
 
-    /** {@code address} is there if the chip is on the bus. */
-    public record Chip(String name, String part, Optional<Integer> address, List<LedString> strings) {}
+    /** {@code address} is there if the chip is on the bus, and {@code bus} if that is a channel of a switch. */
+    public record Chip(
+            String name, String part, Optional<Integer> address, Optional<String> bus, List<LedString> strings) {}
+
+    /** A chip's neighbour on the bus. */
+    public record Device(String name, String type, int address, Optional<String> bus) {}
+
+    /** The devices, which the wire leaves out if there are none. */
+    public List<Device> neighbours() {
+        return devices.orElse(List.of());
+    }
 
     /** {@code string} counts from 1. */
     public record LedString(int string, int leds) {}
@@ -62,9 +72,12 @@ public record Description(
     public record Range(double min, double max, String unit) {}
 
     /** How the board is wired to its host. */
-    public record Host(List<GpioLine> gpio, List<PwmChannel> pwm) {}
+    public record Host(List<GpioLine> gpio, List<PwmChannel> pwm, Optional<List<McuPin>> mcu) {}
 
-    /** {@code direction} is as the chip sees it. */
+    /** {@code direction} is as for a GPIO line. */
+    public record McuPin(String pin, String signal, String direction) {}
+
+    /** {@code direction} is as the chip sees it, or {@code open-drain} for a wire of the bus. */
     public record GpioLine(int line, String signal, String name, String direction) {}
 
     public record PwmChannel(int channel, String signal) {}

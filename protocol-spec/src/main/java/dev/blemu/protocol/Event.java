@@ -33,7 +33,7 @@ public sealed interface Event {
         long nanos();
     }
 
-    /** A transfer has ended. {@code data} has the bytes of each completed read. */
+    /** A transfer has ended. {@code data} has the bytes of each completed read. If several chips have its address, {@code chips} are those that were connected. */
     record Transfer(
             String bench,
             long nanos,
@@ -41,7 +41,8 @@ public sealed interface Event {
             Optional<Integer> message,
             @Named("byte") Optional<Integer> position,
             List<Message> messages,
-            List<List<Integer>> data)
+            List<List<Integer>> data,
+            Optional<List<String>> chips)
             implements OnBench {
         public Optional<BusResult.Failed> failure() {
             return message.map(index -> new BusResult.Failed(status, index, position.orElse(0)));

@@ -160,7 +160,26 @@ public sealed interface SessionRequest<R extends Result> extends Request<R> {
 
     record MergedBoard(BoardSource board) implements Result {}
 
+    /** For a client that owns the time: moves to {@code at}, sets inputs, moves on to {@code to}, and tells what has changed. */
+    @Wire("signal.exchange")
+    record Exchange(
+            Optional<Time> at,
+            @As(Shape.VALUES) Optional<Map<String, Scalar>> set,
+            Optional<Time> to,
+            @As(Shape.NAMES) Optional<List<String>> watch)
+            implements SessionRequest<Exchanged> {
+        @Override
+        public <T> T accept(Visitor<T> visitor) {
+            return visitor.exchange(this);
+        }
+    }
+
+    /** No digital output changes by itself before {@code next}, which is missing on a settled bench. */
+    record Exchanged(long nanos, Map<String, Scalar> changed, Optional<Long> next) implements Result {}
+
     interface Visitor<T> {
+        T exchange(Exchange request);
+
         T hello(Hello request);
 
         T createBench(CreateBench request);

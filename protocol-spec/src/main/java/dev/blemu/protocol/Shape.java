@@ -13,6 +13,9 @@ public enum Shape {
     TEXT("a string"),
     /** JSON leaves it out when it is false. */
     FLAG("true or false"),
+    /** A flag that JSON always has. */
+    BOOLEAN("true or false"),
+    STATUS("a bus status"),
     /** A flag that a frame carries in its header. */
     PEC("true or false"),
     BLOCK("a list of up to " + Protocol.MAX_BLOCK_BYTES + " bytes"),

@@ -150,6 +150,7 @@ class ContractTest {
             case TIME, NANOS -> "u64";
             case VALUE -> "text";
             case BUFFERS -> "reads";
+            case STATUS, BOOLEAN -> "u8";
             default -> shape.name().toLowerCase(Locale.ROOT);
         };
     }

@@ -98,6 +98,11 @@ public final class Blemu implements AutoCloseable {
         return new SmbusDevice(this, address, false);
     }
 
+    /** The bus of whichever bench is selected, one step at a time. */
+    public BusSteps bus() {
+        return new BusSteps(this, Optional.empty());
+    }
+
     /** Sends messages joined by repeated starts, and gives the bytes of each read. */
     public List<int[]> transfer(I2cMessage... messages) {
         BusRequest.Transfer request = new BusRequest.Transfer(
@@ -322,7 +327,7 @@ public final class Blemu implements AutoCloseable {
         return send(new BenchRequest.GetSignals(List.of(signal))).of(signal);
     }
 
-    private <R extends Result> R send(Request<R> request) {
+    <R extends Result> R send(Request<R> request) {
         return translated(
                 () -> Method.of(request).hasFrame() ? link.callAsFrame(request, Duration.ZERO) : link.call(request));
     }

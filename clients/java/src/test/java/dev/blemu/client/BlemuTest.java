@@ -54,6 +54,18 @@ class BlemuTest {
     }
 
     @Test
+    void aTransferInSteps() {
+        BusSteps bus = blemu.bus();
+        assertThat(bus.at(TEN_MS).start() && bus.write(0x58) && bus.write(3) && bus.start() && bus.write(0x59))
+                .isTrue();
+        assertThat(bus.read(false)).isEqualTo(0x80);
+        assertThat(bus.stop()).isEmpty();
+        assertThat(blemu.now()).isEqualTo(TEN_MS.plusNanos(390_000));
+        assertThat(bus.start() && bus.write(0x5A)).isFalse();
+        assertThat(bus.stop()).contains(BusStatus.ADDRESS_NACK);
+    }
+
+    @Test
     void checksAreWatchedWithoutSampling() {
         Invariant dim = blemu.always("get light < 20%");
         chip.writeByteData(0x01, 0x05);

@@ -3,7 +3,6 @@ package dev.blemu.cli.command;
 import dev.blemu.cli.view.StatusView;
 import dev.blemu.cli.view.Table;
 import dev.blemu.core.value.Expected;
-import dev.blemu.core.value.Format;
 import dev.blemu.core.value.Names;
 import dev.blemu.core.value.Unit;
 import dev.blemu.protocol.BenchRequest;
@@ -66,10 +65,10 @@ final class GetCommand implements Observable {
         Expected wanted = word.read(text -> Expected.parse(text, unit.get()));
         return new Gauge(
                 Optional.of(wanted),
-                Format.quantity(wanted.value(), unit.get()),
+                StatusView.value(signal, new Scalar(wanted.value())),
                 () -> {
                     double actual = value.get().number();
-                    return new Sample(actual, Format.quantity(actual, unit.get()));
+                    return new Sample(actual, StatusView.value(signal, new Scalar(actual)));
                 },
                 Optional.of(SignalSpans.of(signal, unit.get())),
                 watched);

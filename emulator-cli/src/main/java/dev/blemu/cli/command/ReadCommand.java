@@ -54,8 +54,9 @@ final class ReadCommand implements Observable {
         Word word = Observable.single(expected);
         Optional<Description.Field> part = access.field(remote);
         Optional<Description.Register> layout = access.layout(remote);
-        Optional<String> subject = layout.map(register -> "read " + register.number()
-                + part.map(only -> "." + only.name()).orElse("") + " --address " + register.address());
+        Optional<String> subject = access.watchable(remote)
+                .map(name ->
+                        "read " + name + part.map(only -> "." + only.name()).orElse(""));
         if (!Codes.looksLikeOne(word.text()) && !Codes.isSwitch(word.text())) {
             requireStatus(word, maskWord);
             return Observable.ofStatus(

@@ -7,8 +7,11 @@ import dev.blemu.protocol.BusResult;
 import dev.blemu.protocol.Description;
 import dev.blemu.protocol.Scalar;
 import dev.blemu.server.Catalog;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The register, the field and the address that {@code read} and {@code write} are given. */
 record RegisterAccess(Word register, Optional<Word> fieldName, Optional<Word> address) {
@@ -36,46 +39,71 @@ record RegisterAccess(Word register, Optional<Word> fieldName, Optional<Word> ad
 
     BusResult read(Remote remote) {
         return remote.call(
-                field -> blame(field, register),
-                new BusRequest.ReadByteData(target(remote), Scalar.of(register.text()), false));
+                field -> blame(field, register), new BusRequest.ReadByteData(target(remote), Scalar.of(bare()), false));
     }
 
     BusResult write(Remote remote, Word value) {
         return remote.call(
                 field -> blame(field, value),
-                new BusRequest.WriteByteData(
-                        target(remote), Scalar.of(register.text()), Scalar.of(value.text()), false));
+                new BusRequest.WriteByteData(target(remote), Scalar.of(bare()), Scalar.of(value.text()), false));
     }
 
     /** The register's layout, if the bench has it at this address. An unknown name is an error, and an unknown number is not. */
     Optional<Description.Register> layout(Remote remote) {
         List<Description.Register> all = remote.registers();
         int target =
-                address.map(word -> word.read(text -> Codes.of(text, 0, 0x7F))).orElseGet(() -> usualAddress(all));
-        int number = isNumber()
-                ? register.read(text -> Codes.of(text, 0, 0xFF))
-                : named(all).number();
-        return all.stream()
+                address.map(word -> word.read(text -> Codes.of(text, 0, 0x7F))).orElseGet(() -> usualAddress(remote));
+        Optional<Description.Register> named = isNumber() ? Optional.empty() : Optional.of(named(all));
+        int number = named.map(Description.Register::number)
+                .orElseGet(() -> register.read(text -> Codes.of(bare(), 0, 0xFF)));
+        return Stream.concat(named.stream(), all.stream())
                 .filter(each -> each.address() == target && each.number() == number)
                 .findFirst();
     }
 
+    /** The register as a check names it, if it is one chip's. A number is not, where a switch chooses among chips. */
+    Optional<String> watchable(Remote remote) {
+        return layout(remote)
+                .filter(found -> !isNumber()
+                        || remote.registers().stream()
+                                        .filter(each ->
+                                                each.address() == found.address() && each.number() == found.number())
+                                        .count()
+                                == 1)
+                .map(Description.Register::name);
+    }
+
+    /** Without the device's name in front of a number. */
+    private String bare() {
+        return isNumber() ? register.text().substring(register.text().indexOf(':') + 1) : register.text();
+    }
+
     private Scalar target(Remote remote) {
-        return address.map(word -> Scalar.of(word.text())).orElseGet(() -> Scalar.of(usualAddress(remote.registers())));
+        return address.map(word -> Scalar.of(word.text())).orElseGet(() -> Scalar.of(usualAddress(remote)));
     }
 
     /** The address of the chip that has the named register, or else of the board's only chip on the bus. */
-    private int usualAddress(List<Description.Register> all) {
+    private int usualAddress(Remote remote) {
+        List<Description.Register> all = remote.registers();
+        if (isNumber() && register.text().contains(":")) {
+            Description bench = remote.description();
+            Map<String, Integer> addresses = new LinkedHashMap<>();
+            bench.neighbours().forEach(device -> addresses.put(device.name(), device.address()));
+
+            return register.read(text -> Names.pick(
+                            "device", text.substring(0, text.indexOf(':')), addresses.entrySet(), Map.Entry::getKey))
+                    .getValue();
+        }
         if (!isNumber()) {
             return named(all).address();
         }
-        List<Integer> addresses =
+        List<Integer> known =
                 all.stream().map(Description.Register::address).distinct().toList();
-        if (addresses.size() > 1) {
+        if (known.size() > 1) {
             throw register.error(
                     "the board has several chips on the bus; give --address, or write the register as chip:NAME");
         }
-        return addresses.isEmpty() ? Catalog.defaultAddress() : addresses.get(0);
+        return known.isEmpty() ? Catalog.defaultAddress() : known.get(0);
     }
 
     private Description.Register named(List<Description.Register> all) {
@@ -88,7 +116,7 @@ record RegisterAccess(Word register, Optional<Word> fieldName, Optional<Word> ad
     }
 
     private boolean isNumber() {
-        return Codes.looksLikeOne(register.text());
+        return Codes.looksLikeOne(register.text().substring(register.text().indexOf(':') + 1));
     }
 
     private Word blame(String field, Word value) {

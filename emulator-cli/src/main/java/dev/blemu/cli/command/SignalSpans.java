@@ -40,7 +40,7 @@ final class SignalSpans {
         double max =
                 switch (unit) {
                     case RATIO -> name.equals("light") ? MOST_LIGHT : 1;
-                    case COUNT -> 1;
+                    case COUNT -> signal.role().isPresent() ? 0xFF : 1;
                     case VOLT -> name.equals("ripple") ? MOST_RIPPLE_VOLTS : MOST_VOLTS;
                     case HERTZ -> MOST_HERTZ;
                     case AMPERE -> name.startsWith("string") ? MOST_STRING_AMPS : MOST_AMPS;

@@ -61,6 +61,10 @@ final class Executable {
         return natives.fits(head);
     }
 
+    boolean isForAvr() {
+        return FirmwareImage.isForAvr(head);
+    }
+
     boolean changesUser() {
         return changesUser;
     }

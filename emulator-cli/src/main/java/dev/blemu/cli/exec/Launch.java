@@ -17,19 +17,15 @@ import java.util.stream.Stream;
  */
 public record Launch(
         Program program,
-        Natives natives,
+        Runner runner,
         Map<String, String> environment,
         String server,
         Optional<String> token,
         Devices devices,
         OptionalLong until) {
-    /** The command that starts the supervisor, which starts the program. */
+    /** All but the command, which {@link Runner#install} gives. */
     ProcessBuilder builder(SessionFolder folder, String bench) {
-        ProcessBuilder builder = new ProcessBuilder(Stream.concat(
-                        Stream.of(folder.supervisor(), folder.root(), folder.path(), program.file())
-                                .map(String::valueOf),
-                        program.command().stream())
-                .toList());
+        ProcessBuilder builder = new ProcessBuilder();
         Map<String, String> child = builder.environment();
         // What is unchanged is left alone, so that it keeps its bytes even if they are not UTF-8.
         child.keySet().retainAll(environment.keySet());

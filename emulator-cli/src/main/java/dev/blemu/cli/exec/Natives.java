@@ -7,11 +7,13 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The supervisor and the preload library. They come in a jar, and each run gets copies at a path that the kernel can run. */
-public final class Natives {
+public final class Natives implements Runner {
     static final String LIBRARY = "libblemu-preload.so";
     static final String SUPERVISOR = "blemu-supervisor";
 
@@ -34,12 +36,15 @@ public final class Natives {
         return "/blemu-linux/" + System.getProperty("os.arch") + "/" + name;
     }
 
-    void copyLibraryTo(Path file) throws IOException {
-        Files.write(file, library);
-    }
-
-    void copySupervisorTo(Path file) throws IOException {
-        Files.write(file, supervisor);
+    @Override
+    public List<String> install(SessionFolder folder, Program program) throws IOException {
+        Files.write(folder.library(), library);
+        SessionFolder.allow(Files.write(folder.supervisor(), supervisor), "rwx------");
+        return Stream.concat(
+                        Stream.of(folder.supervisor(), folder.root(), folder.path(), program.file())
+                                .map(String::valueOf),
+                        program.command().stream())
+                .toList();
     }
 
     /** Whether a program with this ELF header has the supervisor's word size, byte order and processor. */

@@ -55,7 +55,14 @@ public final class Program {
                         NOT_FOUND, name, name.contains("/") ? "no such file" : "it is not on the PATH"));
         if (Files.isDirectory(file) || !Files.isExecutable(file)) {
             throw new NotRunnable(
-                    NOT_EXECUTABLE, name, Files.isDirectory(file) ? "it is a folder" : "it is not executable");
+                    NOT_EXECUTABLE,
+                    name,
+                    Files.isDirectory(file)
+                            ? "it is a folder"
+                            : "it is not executable"
+                                    + (Names.fold(name).endsWith(".hex")
+                                            ? "; firmware needs --mcu " + AvrRunner.MCU
+                                            : ""));
         }
         Optional<String> beyondPreloading = check(file, natives, true);
         if (way == Intercept.PRELOAD && beyondPreloading.isPresent()) {
@@ -63,6 +70,19 @@ public final class Program {
                     beyondPreloading.get() + ", so no library can be preloaded into it; use --intercept syscall");
         }
         return new Program(file, command, way, beyondPreloading);
+    }
+
+    /** A firmware image, which takes no arguments. */
+    public static Program firmware(List<String> command) {
+        if (command.size() > 1) {
+            throw new InputException("firmware takes no arguments, but " + Names.quote(command.get(1))
+                    + " follows it; options go before the image");
+        }
+        Path file = Path.of(command.get(0));
+        if (!Files.exists(file)) {
+            throw new NotRunnable(NOT_FOUND, command.get(0), "no such file");
+        }
+        return new Program(file, command, Intercept.AUTO, Optional.empty());
     }
 
     /** The program's own file, and each argument that names one, such as an interpreter's script. */
@@ -101,7 +121,7 @@ public final class Program {
         return new NotRunnable(NOT_EXECUTABLE, command.get(0), reason);
     }
 
-    private static Optional<Path> search(String name, String folders) {
+    static Optional<Path> search(String name, String folders) {
         return Stream.of(folders.split(":", -1))
                 .map(folder -> Path.of(folder.isEmpty() ? "." : folder, name))
                 .filter(file -> Files.isRegularFile(file) && Files.isExecutable(file))
@@ -134,7 +154,10 @@ public final class Program {
             throw new InputException(name
                     + (executable.changesUser()
                             ? " is set-user-ID, which puts its calls out of reach; run it without that bit"
-                            : " is built for another processor; build it for this machine")
+                            : " is built for another processor; "
+                                    + (executable.isForAvr()
+                                            ? "run it with --mcu " + AvrRunner.MCU
+                                            : "build it for this machine"))
                     + ", or use 'blemu serve' with the C client (docs/c-client.md) or with --usbip-port");
         }
         return executable.whyItBypassesGlibc().map(why -> name + " " + why);

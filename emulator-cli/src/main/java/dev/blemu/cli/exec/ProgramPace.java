@@ -66,7 +66,7 @@ final class ProgramPace implements Pace, AutoCloseable {
         bench = remote.description();
         realtime = bench.summary().clock().equals("realtime");
         until = launch.until().orElse(Supervisor.NEVER);
-        folder = SessionFolder.create(launch.natives(), launch.environment());
+        folder = SessionFolder.create(launch.environment());
         cleanUp = Shutdown.register(Shutdown.Stage.PROGRAMS, this::cleanUp);
     }
 

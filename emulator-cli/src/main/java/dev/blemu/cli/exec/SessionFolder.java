@@ -22,7 +22,7 @@ import java.util.stream.Stream;
  * The temporary folder that the processes of one run share. All but the library lies in a folder with a secret name, open
  * to whoever knows it, so that a program may change its user and other users cannot get in.
  */
-final class SessionFolder implements AutoCloseable {
+public final class SessionFolder implements AutoCloseable {
     /** LD_PRELOAD is split at blanks and colons, and the path of a Unix socket has room for 107 bytes. */
     private static final Pattern USABLE = Pattern.compile("/[!-9;-~&&[^$]]{0,45}");
 
@@ -34,7 +34,7 @@ final class SessionFolder implements AutoCloseable {
         this.inner = outer.resolve(HexFormat.of().toHexDigits(new SecureRandom().nextLong()));
     }
 
-    static SessionFolder create(Natives natives, Map<String, String> environment) {
+    static SessionFolder create(Map<String, String> environment) {
         List<String> candidates = List.of(
                 environment.getOrDefault("TMPDIR", ""),
                 "/tmp",
@@ -44,7 +44,7 @@ final class SessionFolder implements AutoCloseable {
                 environment.getOrDefault("HOME", ""));
         return candidates.stream()
                 .filter(parent -> !parent.isEmpty())
-                .flatMap(parent -> within(parent, natives).stream())
+                .flatMap(parent -> within(parent).stream())
                 .findFirst()
                 .orElseThrow(
                         () -> new InputException(
@@ -52,15 +52,14 @@ final class SessionFolder implements AutoCloseable {
                                         + " that is writable, is not mounted noexec, and has a short path without blanks or colons"));
     }
 
-    private static Optional<SessionFolder> within(String parent, Natives natives) {
+    private static Optional<SessionFolder> within(String parent) {
         Optional<SessionFolder> made = Optional.empty();
         try {
             Path real = Path.of(parent).toRealPath();
             if (USABLE.matcher(real.toString()).matches()) {
                 SessionFolder folder = new SessionFolder(Files.createTempDirectory(real, "blemu-"));
                 made = Optional.of(folder);
-                natives.copyLibraryTo(folder.library());
-                allow(folder.library(), "rwxr-xr-x");
+                allow(Files.createFile(folder.library()), "rwxr-xr-x");
                 allow(Files.createDirectory(folder.inner), "rwxrwxrwx");
                 allow(folder.outer, "rwx--x--x");
                 // This is false on a file system that is mounted noexec.

@@ -16,7 +16,7 @@ import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 
-/** The process that runs the program and answers its calls. Its base/control.h describes the lines that are exchanged here. */
+/** The process that runs the program and answers its calls. clients/linux's base/control.h describes the lines that are exchanged here. */
 final class Supervisor implements AutoCloseable {
     /** As a cue: the script has nothing more to do. */
     static final long NEVER = Long.MAX_VALUE;
@@ -56,7 +56,7 @@ final class Supervisor implements AutoCloseable {
         this.selector = selector;
     }
 
-    /** {@code builder} has its command, and {@code settings} are those of {@link RunSettings}. */
+    /** {@code builder} has its environment and streams, and {@code settings} are those of {@link RunSettings}. */
     static Supervisor start(Launch launch, SessionFolder folder, ProcessBuilder builder, String settings)
             throws IOException {
         Selector selector = Selector.open();
@@ -64,9 +64,8 @@ final class Supervisor implements AutoCloseable {
             listener.configureBlocking(false).register(selector, SelectionKey.OP_ACCEPT);
             Process process;
             synchronized (STARTING) {
-                launch.natives().copySupervisorTo(folder.supervisor());
-                SessionFolder.allow(folder.supervisor(), "rwx------");
-                process = builder.start();
+                process = builder.command(launch.runner().install(folder, launch.program()))
+                        .start();
             }
             SocketChannel channel = null;
             for (boolean alive = true; channel == null && alive; ) {

@@ -3,12 +3,14 @@ package dev.blemu.cli.options;
 import dev.blemu.cli.command.Remote;
 import dev.blemu.cli.console.Console;
 import dev.blemu.cli.exec.AdapterKind;
+import dev.blemu.cli.exec.AvrRunner;
 import dev.blemu.cli.exec.Devices;
 import dev.blemu.cli.exec.Intercept;
 import dev.blemu.cli.exec.Launch;
 import dev.blemu.cli.exec.Natives;
 import dev.blemu.cli.exec.Program;
 import dev.blemu.cli.exec.Quirk;
+import dev.blemu.cli.exec.Runner;
 import dev.blemu.cli.output.Outputs;
 import dev.blemu.cli.script.BenchSetup;
 import dev.blemu.cli.script.Script;
@@ -56,6 +58,12 @@ public final class ProgramOptions {
             paramLabel = "generic|eremoteio|eio|smbus",
             description = "Which errno a NACK gives, and whether plain I2C works. Default: generic.")
     private String adapter = "generic";
+
+    @Option(
+            names = "--mcu",
+            paramLabel = AvrRunner.MCU,
+            description = "The program is a firmware image, HEX or ELF, for this microcontroller. It needs Node.js.")
+    private @Nullable String mcu;
 
     @Option(
             names = "--quirk",
@@ -140,14 +148,29 @@ public final class ProgramOptions {
         Intercept way = InputException.inField(
                 intercept != null ? "--intercept" : "BLEMU_INTERCEPT",
                 () -> Names.pick("way to intercept", wanted, Intercept.class));
-        Natives natives = Natives.find(console.environment());
-        Program program = Program.find(command, console.environment(), natives, way);
+        Program program;
+        Runner runner;
+        if (mcu == null) {
+            Natives natives = Natives.find(console.environment());
+            program = Program.find(command, console.environment(), natives, way);
+            runner = natives;
+        } else {
+            String name = mcu;
+            InputException.inField(
+                    "--mcu", () -> Names.pick("microcontroller", name, List.of(AvrRunner.MCU), known -> known));
+            program = Program.firmware(command);
+            runner = AvrRunner.of(program, console.environment());
+            if (!buses.isEmpty() || kind != AdapterKind.GENERIC || !quirks.isEmpty() || intercept != null) {
+                console.warn(
+                        "--bus, --adapter, --quirk and --intercept describe a Linux host, so they have no effect on firmware");
+            }
+        }
         outputs.reading(program.files())
                 .reading(script.includes())
                 .reading(Stream.ofNullable(scriptFile).toList())
                 .reading(client.files());
-        return host -> new Launch(
-                program, natives, console.environment(), host.address(), client.token(console), devices, end);
+        return host ->
+                new Launch(program, runner, console.environment(), host.address(), client.token(console), devices, end);
     }
 
     private static long positive(String option, String text) {

@@ -24,6 +24,7 @@ public enum FileKind {
     EXECUTABLE("an executable"),
     RECORDING("a recording");
 
+    private static final Pattern INTEL_HEX = Pattern.compile(":\\p{XDigit}{10,}\\R");
     private static final int HEAD_BYTES = 64 * 1024;
     private static final Pattern BOARD_KEY = Pattern.compile("(?im)(?:^|[{,])\\s*[\"']?(?:chips|extends)[\"']?\\s*:");
 
@@ -56,7 +57,10 @@ public enum FileKind {
         if (head.isEmpty() || OUTPUT.matcher(head).lookingAt()) {
             return Optional.empty();
         }
-        if (head.startsWith("\u007fELF") || head.startsWith("#!") || hasExecuteBit(file)) {
+        if (head.startsWith("\u007fELF")
+                || head.startsWith("#!")
+                || INTEL_HEX.matcher(head).lookingAt()
+                || hasExecuteBit(file)) {
             return Optional.of(EXECUTABLE);
         }
         if (BOARD_KEY.matcher(head).find()) {

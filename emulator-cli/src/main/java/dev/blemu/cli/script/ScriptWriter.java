@@ -258,11 +258,11 @@ public final class ScriptWriter implements ReplayListener {
 
     private String register(Event.Message message) {
         int number = message.written().get(0);
-        return registers.stream()
+        List<String> names = registers.stream()
                 .filter(each -> each.address() == message.address() && each.number() == number)
                 .map(Description.Register::name)
-                .findFirst()
-                .orElse(Format.hex(number));
+                .toList();
+        return names.size() == 1 ? names.get(0) : Format.hex(number);
     }
 
     /** Nothing if the command would take this address by itself. */

@@ -54,6 +54,7 @@ final class SweepCommand extends Subcommand {
             "--bus",
             "--adapter",
             "--intercept",
+            "--mcu",
             "--quirk",
             "--board",
             "--clock",

@@ -5,6 +5,7 @@ import dev.blemu.cli.command.Remote;
 import dev.blemu.cli.command.Verb;
 import dev.blemu.cli.command.Words;
 import dev.blemu.cli.console.Shutdown;
+import dev.blemu.cli.exec.AvrRunner;
 import dev.blemu.cli.exec.Execution;
 import dev.blemu.cli.exec.Launch;
 import dev.blemu.cli.exec.RunLog;
@@ -102,8 +103,12 @@ public final class Sweep {
                 .filter(transfer -> transfer.nanos() > outcome.program().startNanos())
                 .toList();
         if (transfers.isEmpty() && ofType(during, Event.Pin.class).isEmpty()) {
-            throw new InputException("the program made no transfer on /dev/i2c-"
-                    + launch.devices().bus() + " and drove no pin, so there is nothing to sweep; is --bus right?");
+            throw new InputException(
+                    launch.runner() instanceof AvrRunner
+                            ? "the firmware made no transfer and drove no pin, so there is nothing to sweep"
+                            : "the program made no transfer on /dev/i2c-"
+                                    + launch.devices().bus()
+                                    + " and drove no pin, so there is nothing to sweep; is --bus right?");
         }
         trials = Stream.concat(
                         Trial.onBus(kinds, transfers, bench).stream(),

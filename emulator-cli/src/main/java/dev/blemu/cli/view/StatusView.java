@@ -61,6 +61,9 @@ public final class StatusView {
 
     /** A signal's value with its unit. */
     public static String value(Signal signal, Scalar value) {
+        if (signal.role().equals(Optional.of("register"))) {
+            return Format.hex((int) value.number());
+        }
         return value.isNumber()
                 ? Format.quantity(value.number(), Unit.withSymbol(signal.unit()).orElse(Unit.NUMBER))
                 : value.text();
@@ -78,6 +81,7 @@ public final class StatusView {
                 + Format.nanos(status.nanos()) + "\n"
                 + grid(signals(signal -> signal.chip().isEmpty())));
         description.chips().forEach(this::chip);
+        description.neighbours().forEach(this::device);
         list("faults", status.faults(), StatusView::fault);
         list("warnings", status.warnings(), StatusView::warning);
         return String.join("\n\n", sections);
@@ -101,11 +105,23 @@ public final class StatusView {
         }
         String title = (chip.name().equalsIgnoreCase(chip.part()) ? "" : chip.name() + ": ")
                 + chip.part()
-                + chip.address().map(address -> " at " + Format.hex(address)).orElse("");
+                + chip.address().map(address -> " at " + Format.hex(address)).orElse("")
+                + channel(chip.bus());
         sections.add((title + ": " + words + "\n" + registers).stripTrailing());
         sections.add(grid(
                 signals(own.and(ofString.negate()).and(signal -> signal.words().isEmpty()))));
         sections.add(strings(signals(own.and(ofString))));
+    }
+
+    private void device(Description.Device device) {
+        sections.add((device.name() + ": " + device.type() + " at " + Format.hex(device.address())
+                        + channel(device.bus()) + "\n"
+                        + grid(signals(signal -> signal.chip().equals(Optional.of(device.name())))))
+                .stripTrailing());
+    }
+
+    private static String channel(Optional<String> bus) {
+        return bus.map(name -> " on " + name).orElse("");
     }
 
     private String strings(List<Signal> probes) {
@@ -149,10 +165,10 @@ public final class StatusView {
         return description.signals().stream().filter(which).toList();
     }
 
-    /** An input shows what it is set to, and anything else its value. */
+    /** An input shows what it is set to. Anything else shows its value, and so does a wire that others can pull low. */
     private String value(Signal signal) {
         String drive = status.drives().get(signal.name());
-        return drive != null
+        return drive != null && !signal.role().equals(Optional.of("open-drain"))
                 ? drive
                 : value(signal, requireNonNull(status.signals().get(signal.name())));
     }

@@ -107,7 +107,8 @@ class CClientTest {
         return result.has("byte")
                 ? "!strcmp(blemu_status_name(status), " + text(result.text("status")) + ") && c->failed_message == "
                         + result.text("message") + " && c->failed_byte == " + result.text("byte")
-                : "status == BLEMU_OK && " + call.results;
+                : "!strcmp(blemu_status_name(status), "
+                        + text(result.optionalText("status").orElse("ok")) + ") && " + call.results;
     }
 
     private static Call call(Fields request, Fields result) {
@@ -147,9 +148,22 @@ class CClientTest {
             case "signal.get" -> get(params.texts("names"), result);
             case "clock.advance" -> of("advance", "nanos" + number, by, "&nanos");
             case "clock.advanceToPin" -> of("advance_to_pin", "nanos" + number, by, "&nanos");
+            case "bus.start", "bus.stop" -> step(method, params, result, "");
+            case "bus.write" -> step(method, params, result, value + ", ");
+            case "bus.read" -> step(method, params, result, (params.flag("ack") ? "1" : "0") + ", &byte, ");
             case "clock.now" -> of("now", "nanos" + number, "&nanos");
             default -> throw new AssertionError("the C client has no call for " + method);
         };
+    }
+
+    private static Call step(String method, Fields params, Fields result, String arguments) {
+        return new Call(
+                "nanos = " + params.optionalText("at").orElse("0").replace("ns", "") + "; return blemu_"
+                        + method.replace('.', '_') + "(c, " + arguments + "&nanos)",
+                "nanos == " + result.optionalText("nanos").orElse("")
+                        + result.optionalText("value")
+                                .map(value -> " && byte == " + value)
+                                .orElse(""));
     }
 
     private static Call of(String function, String results, String... arguments) {

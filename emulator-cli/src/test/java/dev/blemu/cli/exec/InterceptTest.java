@@ -1,12 +1,16 @@
 package dev.blemu.cli.exec;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.blemu.cli.Run;
 import dev.blemu.testing.Tools;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.BeforeAll;
@@ -79,6 +83,19 @@ class InterceptTest {
                 STAGE.write("bare.c", "#include <unistd.h>\nint main(void) { return usleep(300000); }\n"));
         assertThat(STAGE.shell("./bare", "--intercept", "preload").err())
                 .contains("'bare' waits in clock_nanosleep", "takes real time");
+    }
+
+    @Test
+    void aSlowWriterOfTheInputAndASlowReaderOfTheOutputTakeNoBenchTime() throws Exception {
+        Process blemu = Run.process("exec", "bash", "-c", "echo; read -t 40 word; timeout 60 seq 100000; echo $word $?")
+                .start();
+        assertThat(blemu.getInputStream().read()).isEqualTo('\n');
+        await().pollDelay(Duration.ofMillis(300)).until(blemu::isAlive);
+        try (OutputStream in = blemu.getOutputStream()) {
+            in.write("late\n".getBytes(StandardCharsets.UTF_8));
+        }
+        await().pollDelay(Duration.ofMillis(300)).until(blemu::isAlive);
+        assertThat(Stage.finish(blemu).out()).endsWith("100000\nlate 0\n");
     }
 
     @Test

@@ -1,14 +1,10 @@
 package dev.blemu.core.bench;
 
 import dev.blemu.core.board.Board;
-import dev.blemu.core.bus.Disturbance;
+import dev.blemu.core.bus.BusTiming;
+import dev.blemu.core.bus.BusWires;
 import dev.blemu.core.bus.I2cBus;
-import dev.blemu.core.bus.I2cTarget;
-import dev.blemu.core.bus.Message;
-import dev.blemu.core.bus.RegisterFile;
 import dev.blemu.core.bus.Smbus;
-import dev.blemu.core.bus.Symbol;
-import dev.blemu.core.bus.TransferResult;
 import dev.blemu.core.event.Event;
 import dev.blemu.core.event.Events;
 import dev.blemu.core.fault.Fault;
@@ -16,7 +12,6 @@ import dev.blemu.core.fault.FaultKind;
 import dev.blemu.core.fault.Faults;
 import dev.blemu.core.monitor.Condition;
 import dev.blemu.core.monitor.Monitors;
-import dev.blemu.core.signal.Input;
 import dev.blemu.core.state.Snapshot;
 import dev.blemu.core.state.Tape;
 import dev.blemu.core.time.Nanos;
@@ -24,8 +19,6 @@ import dev.blemu.core.value.Format;
 import dev.blemu.core.value.InputException;
 import dev.blemu.core.value.Names;
 import dev.blemu.core.value.Values;
-import dev.blemu.core.warning.Mistake;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -42,26 +35,19 @@ public final class Bench {
     private final Events events = new Events();
     private final Circuit circuit;
     private final Faults faults;
-    private final Input busSpeed;
-    private final I2cBus bus;
+    private final BusSide busSide;
     // Most of a server's benches never need these two, which are larger than all the rest.
     private transient @Nullable Signals signals;
     private transient @Nullable Snapshot fresh;
 
     private transient long eventsRun;
-    private transient long wireEvents;
 
     public Bench(Settings settings) {
         this.settings = settings;
         Board board = settings.board();
         circuit = new Circuit(settings, events);
         faults = new Faults(settings.seed(), events);
-        busSpeed = new Input(Board.BUS_SPEED, board.logicVolts(), Double.toString(board.busHertz()));
-        bus = new I2cBus(
-                new BusHost(),
-                circuit.slots().stream()
-                        .flatMap(slot -> slot.chip().target().stream())
-                        .toList());
+        busSide = new BusSide(board, circuit, faults, events, this::passUntil);
     }
 
     public Settings settings() {
@@ -76,34 +62,36 @@ public final class Bench {
     public void observe(Observer observer) {
         circuit.observe(circuit.observer().and(observer));
         if (observer.watchesBus()) {
-            bus.showBits();
+            bus().showBits();
         }
     }
 
     public Signals signals() {
         if (signals == null) {
-            signals = new Signals(settings.board(), circuit, busSpeed, events);
+            signals = new Signals(settings.board(), circuit, busSide, events);
         }
         return signals;
     }
 
     public I2cBus bus() {
-        return bus;
+        return busSide.bus();
     }
 
     public Smbus smbus(int address, boolean pec) {
-        return new Smbus(bus, address, pec);
+        return new Smbus(bus(), address, pec);
     }
 
     public RegisterMap registers() {
-        Map<String, RegisterFile> files = new LinkedHashMap<>();
-        for (ChipSlot slot : circuit.slots()) {
-            slot.chip()
-                    .target()
-                    .flatMap(I2cTarget::registers)
-                    .ifPresent(file -> files.put(slot.config().name(), file));
-        }
-        return new RegisterMap(files);
+        return busSide.registers();
+    }
+
+    public BusWires wires() {
+        return busSide.wires();
+    }
+
+    /** The timing table of the chips on the bus, if any has one. */
+    public Optional<BusTiming> busTiming() {
+        return busSide.timing();
     }
 
     /** Bench time, in nanoseconds. */
@@ -113,7 +101,7 @@ public final class Bench {
 
     /** When something next happens by itself; {@link Nanos#NEVER} on a settled bench. */
     public long nextEvent() {
-        return Math.min(circuit.nextEvent(), faults.nextChange());
+        return Math.min(circuit.nextEvent(), nextOutsideChange());
     }
 
     /**
@@ -147,10 +135,10 @@ public final class Bench {
             throw new IllegalArgumentException("cannot go back from " + now() + " ns to " + time + " ns");
         }
         for (long done = 0; done < maxEvents; done++, eventsRun++) {
-            if (circuit.step(Math.min(time, faults.nextChange()))) {
+            if (circuit.step(Math.min(time, nextOutsideChange()))) {
                 continue;
             }
-            if (faults.nextChange() > time) {
+            if (nextOutsideChange() > time) {
                 return true;
             }
             faults.update(now());
@@ -170,7 +158,7 @@ public final class Bench {
                 return advanceTo(now(), Long.MAX_VALUE);
             }
             long stop =
-                    Math.min(time, monitors().tripBy(Nanos.first(time, circuit.nextEvent() - 1, faults.nextChange())));
+                    Math.min(time, monitors().tripBy(Nanos.first(time, circuit.nextEvent() - 1, nextOutsideChange())));
             if (advanceTo(stop, 1) && stop == time) {
                 return true;
             }
@@ -193,7 +181,7 @@ public final class Bench {
 
     /** How many events have run during transfers so far: a measure of work, and no part of the bench's state. */
     public long wireEvents() {
-        return wireEvents;
+        return busSide.wireEvents();
     }
 
     /** Injects a fault, and gives its id. */
@@ -202,7 +190,7 @@ public final class Bench {
                 .parse(keys, settings.board().chips(), text -> registers().number(text));
         int id = faults.inject(fault, now());
         if (fault.effect() instanceof Fault.OnBus on && on.address() >= 0) {
-            bus.reviewAddress(on.address(), "the fault strikes only messages to ");
+            bus().reviewAddress(on.address(), "the fault strikes only messages to ");
         }
         applyDamage();
         return id;
@@ -269,62 +257,26 @@ public final class Bench {
                 circuit.touch(slot);
             }
         }
+        busSide.update();
         circuit.changed();
     }
 
     private void state(Tape tape) {
-        List.of(circuit, faults, busSpeed, bus).forEach(part -> part.state(tape));
+        List.of(circuit, faults, busSide).forEach(part -> part.state(tape));
     }
 
-    private final class BusHost implements I2cBus.Host {
-        @Override
-        public double busHertz() {
-            return busSpeed.at(now());
-        }
+    private long nextOutsideChange() {
+        return Math.min(faults.nextChange(), busSide.wires().nextChange());
+    }
 
-        @Override
-        public void pass(long nanos) {
-            long until = now() + nanos;
-            // Most bits go by with no event, and this much is small enough to be inlined.
-            if (until < nextEvent()) {
-                circuit.moveTo(until);
-                return;
-            }
-            long before = eventsRun;
-            advanceTo(until, Long.MAX_VALUE);
-            wireEvents += eventsRun - before;
+    private long passUntil(long until) {
+        // Most bits go by with no event, and this much is small enough to be inlined.
+        if (until < nextEvent()) {
+            circuit.moveTo(until);
+            return 0;
         }
-
-        @Override
-        public long wireEvents() {
-            return wireEvents;
-        }
-
-        @Override
-        public void carry(Symbol symbol, long delay, long nanos) {
-            circuit.observer().carrying(symbol, now() + delay, nanos);
-        }
-
-        @Override
-        public List<Disturbance> strike(Message message, int index, int register) {
-            List<Disturbance> disturbances = faults.strike(message, index, register, now());
-            if (!disturbances.isEmpty()) {
-                // The fault may have used up its count.
-                circuit.changed();
-            }
-            return disturbances;
-        }
-
-        @Override
-        public void warn(Mistake.Made made) {
-            events.warn(now(), made);
-        }
-
-        @Override
-        public void ended(List<Message> messages, TransferResult result) {
-            if (events.isHeard(Event.Transfer.class)) {
-                events.emit(new Event.Transfer(now(), List.copyOf(messages), result));
-            }
-        }
+        long before = eventsRun;
+        advanceTo(until, Long.MAX_VALUE);
+        return eventsRun - before;
     }
 }

@@ -3,6 +3,7 @@ package dev.blemu.core.bench;
 import dev.blemu.core.bus.Register;
 import dev.blemu.core.bus.RegisterFile;
 import dev.blemu.core.value.Codes;
+import dev.blemu.core.value.InputException;
 import dev.blemu.core.value.Names;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -10,6 +11,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
 
 /**
  * The registers of a bench's chips. A register belongs to its chip, so its full name is {@code chip:NAME}. While only one
@@ -17,7 +20,7 @@ import java.util.Optional;
  */
 public final class RegisterMap {
     /** One register, under the name that the bench publishes. */
-    public record Entry(String name, String chip, RegisterFile file, Register register) {
+    public record Entry(String name, String chip, RegisterFile file, Register register, BooleanSupplier isConnected) {
         private String fullName() {
             return chip + ":" + register.name();
         }
@@ -25,11 +28,15 @@ public final class RegisterMap {
 
     private final List<Entry> entries = new ArrayList<>();
 
-    /** {@code files} has the registers of each chip that has any, by the chip's name. */
-    RegisterMap(Map<String, RegisterFile> files) {
+    /** {@code files} has the registers of each chip that has any, by the chip's name. A switch may cut a chip off. */
+    RegisterMap(Map<String, RegisterFile> files, Predicate<String> isConnected) {
         files.forEach((chip, file) -> file.layout()
-                .forEach(register -> entries.add(
-                        new Entry((files.size() > 1 ? chip + ":" : "") + register.name(), chip, file, register))));
+                .forEach(register -> entries.add(new Entry(
+                        (files.size() > 1 ? chip + ":" : "") + register.name(),
+                        chip,
+                        file,
+                        register,
+                        () -> isConnected.test(chip)))));
     }
 
     public List<Entry> entries() {
@@ -50,6 +57,25 @@ public final class RegisterMap {
         return Codes.looksLikeOne(text)
                 ? Codes.of(text, 0, 0xFF)
                 : named(text).register.number();
+    }
+
+    /** As {@link #number}, for a transfer to {@code address}. It refuses one chip's register while a switch leads to another's. */
+    public int numberAt(int address, String text) {
+        if (Codes.looksLikeOne(text)) {
+            return number(text);
+        }
+        Entry entry = named(text);
+        for (Entry other : entries) {
+            if (!other.chip.equals(entry.chip)
+                    && other.file.address() == address
+                    && entry.file.address() == address
+                    && other.isConnected.getAsBoolean()) {
+                throw new InputException(
+                        "the switch connects " + other.chip + ", which would answer in place of " + entry.chip
+                                + "; select only " + entry.chip + "'s channel first, or give the register's number");
+            }
+        }
+        return entry.register.number();
     }
 
     public Entry named(String name) {

@@ -29,9 +29,7 @@ record RegisterTrace(RegisterMap.Entry entry, Optional<Faults> faults) implement
             if (status != BusStatus.OK) {
                 return Names.word(status);
             }
-            for (Disturbance disturbance : disturbances) {
-                flips ^= disturbance instanceof Disturbance.CorruptRead corrupt ? corrupt.mask() : 0;
-            }
+            flips ^= Disturbance.flipsOf(disturbances);
         }
         return (double) (entry.file().read(entry.register()) ^ flips);
     }
@@ -43,17 +41,14 @@ record RegisterTrace(RegisterMap.Entry entry, Optional<Faults> faults) implement
 
     /** The failures are tried in the order in which a transfer meets them. */
     private BusStatus status(List<Disturbance> disturbances) {
-        long stretch = 0;
-        for (Disturbance disturbance : disturbances) {
-            if (disturbance instanceof Disturbance.Abort abort) {
-                return abort.status();
-            }
-            stretch += disturbance instanceof Disturbance.Stretch by ? Math.min(by.nanos(), I2cBus.TIMEOUT + 1) : 0;
+        if (Disturbance.abortOf(disturbances) != BusStatus.OK) {
+            return Disturbance.abortOf(disturbances);
         }
-        if (!entry.file().isAwake()) {
+        if (!entry.file().isAwake()
+                || (faults.isPresent() && !entry.isConnected().getAsBoolean())) {
             return BusStatus.ADDRESS_NACK;
         }
-        if (stretch > I2cBus.TIMEOUT) {
+        if (Disturbance.stretchOf(disturbances) > I2cBus.TIMEOUT) {
             return BusStatus.TIMEOUT;
         }
         return disturbances.stream().anyMatch(Disturbance.Nack.class::isInstance) ? BusStatus.DATA_NACK : BusStatus.OK;

@@ -39,16 +39,35 @@ public final class Signals {
     private record End(String label, Input input, List<ChipSlot> chips) {}
 
     /** {@code ends} are the inputs that setting it sets, itself first. */
-    private record Entry(Signal signal, LongFunction<Object> reader, List<End> ends, Optional<String> drivenBy) {}
+    private record Entry(
+            Signal signal,
+            LongFunction<Object> reader,
+            List<End> ends,
+            Optional<String> drivenBy,
+            Optional<PlainSignal> plain) {
+        Entry(Signal signal, LongFunction<Object> reader, List<End> ends, Optional<String> drivenBy) {
+            this(signal, reader, ends, drivenBy, Optional.empty());
+        }
+
+        Entry(PlainSignal plain) {
+            this(plain.signal(), time -> plain.reader().getAsDouble(), List.of(), Optional.empty(), Optional.of(plain));
+        }
+
+        boolean canBeSet() {
+            return plain.isPresent() || (!ends.isEmpty() && drivenBy.isEmpty());
+        }
+    }
 
     private final Circuit circuit;
+    private final BusSide bus;
     private final Events events;
     private final List<Entry> entries = new ArrayList<>();
     private final Map<String, Supplier<Wave>> waves = new HashMap<>();
     private final Set<String> digital = new HashSet<>();
     private final Map<String, Entry> byName = new HashMap<>();
 
-    Signals(Board board, Circuit circuit, Input busSpeed, Events events) {
+    Signals(Board board, Circuit circuit, BusSide bus, Events events) {
+        this.bus = bus;
         this.circuit = circuit;
         this.events = events;
         for (int chip = 0; chip < circuit.slots().size(); chip++) {
@@ -72,7 +91,8 @@ public final class Signals {
         addShared(
                 Board.BUS_SPEED.name(),
                 Board.BUS_SPEED.description(),
-                List.of(new End(Board.BUS_SPEED.name(), busSpeed, List.of())));
+                List.of(new End(Board.BUS_SPEED.name(), bus.speed(), List.of())));
+        bus.signals().forEach(plain -> entries.add(new Entry(plain)));
         entries.forEach(entry -> names(entry.signal).forEach(name -> byName.put(Names.fold(name), entry)));
     }
 
@@ -109,7 +129,7 @@ public final class Signals {
         Entry entry = find(name);
         return new SignalTrace(
                 entry.reader,
-                entry.signal.unit().isEmpty(),
+                entry.signal.unit().isEmpty() || entry.plain.isPresent(),
                 () -> wave(entry.signal.name()),
                 circuit.slots().stream()
                         .filter(slot -> entry.signal
@@ -140,22 +160,46 @@ public final class Signals {
                 .map(end -> end.input.pin());
     }
 
+    /** What sort of input it is, as a word, if it can be set. */
+    public Optional<String> role(String name) {
+        return find(name).plain.map(PlainSignal::role).or(() -> pin(name).map(input -> Names.word(input.kind())));
+    }
+
     /** What an input is set to, as a user would type it. */
     public Optional<String> drive(String name) {
-        return find(name).ends.stream()
+        Entry entry = find(name);
+        return entry.ends.stream()
                 .findFirst()
-                .map(end -> end.input.drive().describe(end.input.pin().kind().unit()));
+                .map(end -> end.input.drive().describe(end.input.pin().kind().unit()))
+                .or(() -> entry.plain.map(plain -> plain.drive().get()));
     }
 
     /** Sets an input and all that are joined to it, or none if one of them cannot take the value. */
     public void set(String name, String value) {
+        prepare(name, value).run();
+    }
+
+    /** Checks a value for an input, and gives what sets it at the present time. */
+    public Runnable prepare(String name, String value) {
         Entry entry = InputException.inField("name", () -> settable(name));
+        if (entry.plain.isPresent()) {
+            Runnable setter = InputException.inField(
+                    "value", () -> entry.plain.get().parser().apply(value));
+            return () -> {
+                setter.run();
+                circuit.changed();
+            };
+        }
         long now = circuit.now();
         List<Drive> drives = InputException.inField(
                 "value",
                 () -> entry.ends.stream()
                         .map(end -> end.input.parse(value, now))
                         .toList());
+        return () -> apply(entry, drives, now);
+    }
+
+    private void apply(Entry entry, List<Drive> drives, long now) {
         for (int index = 0; index < drives.size(); index++) {
             End end = entry.ends.get(index);
             Drive drive = drives.get(index);
@@ -189,9 +233,9 @@ public final class Signals {
             throw new InputException(
                     entry.signal.name() + " cannot be set: the board wires it to " + entry.drivenBy.get());
         }
-        if (entry.ends.isEmpty()) {
+        if (!entry.canBeSet()) {
             String inputs = entries.stream()
-                    .filter(other -> !other.ends.isEmpty() && other.drivenBy.isEmpty())
+                    .filter(Entry::canBeSet)
                     .map(other -> other.signal.name())
                     .collect(Collectors.joining(", "));
             throw new InputException(entry.signal.name() + " can be read but not set; allowed: " + inputs);
@@ -203,6 +247,10 @@ public final class Signals {
         Entry exact = byName.get(Names.fold(name));
         if (exact != null) {
             return exact;
+        }
+        Optional<PlainSignal> register = bus.register(name);
+        if (register.isPresent()) {
+            return new Entry(register.get());
         }
         // A chip's name may be left out where it settles nothing, and given where it is not needed.
         List<Entry> matches = entries.stream()

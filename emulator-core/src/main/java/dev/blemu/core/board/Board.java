@@ -3,6 +3,7 @@ package dev.blemu.core.board;
 import dev.blemu.core.chip.ChipConfig;
 import dev.blemu.core.signal.Pin;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -10,6 +11,7 @@ import java.util.Optional;
  *
  * @param maxAmbientCelsius the highest ambient that the design check allows for
  * @param logicVolts what {@code high} means
+ * @param chipChannels the switch's channel of each chip that is behind one, by the chip's name
  * @param warnings what is legal but unwise about it, each with its place
  */
 public record Board(
@@ -20,6 +22,8 @@ public record Board(
         double logicVolts,
         double busHertz,
         List<ChipConfig> chips,
+        Map<String, Channel> chipChannels,
+        List<Device> devices,
         List<Net> nets,
         Host host,
         List<String> warnings) {
@@ -32,11 +36,45 @@ public record Board(
     public static final Pin BUS_SPEED =
             Pin.of("bus-speed", Pin.Kind.CLOCK_RATE, "100kHz", "The I2C clock, which sets the wire time of transfers");
 
-    /** The pin on each of the host's GPIO lines and PWM channels. */
-    public record Host(List<Terminal> gpio, List<Terminal> pwm) {}
+    /** The pin on each of the host's GPIO lines and PWM channels, and on each pin of a microcontroller that is wired. */
+    public record Host(List<Terminal> gpio, List<Terminal> pwm, Map<String, Terminal> mcu) {}
 
-    /** A pin of the chip at this index. */
-    public record Terminal(int chip, String pin) {}
+    /** One channel of the switch with this name. */
+    public record Channel(String device, int number) {
+        @Override
+        public String toString() {
+            return device + ":" + number;
+        }
+    }
+
+    /** A chip's neighbour on the bus. {@code values} are the registers that the board names, with what they start at. */
+    public record Device(String name, Type type, int address, Map<Integer, Integer> values, Optional<Channel> channel) {
+        public enum Type {
+            REGISTERS,
+            PCA9548
+        }
+    }
+
+    /** A pin of the chip at this index, or a wire of the bus. */
+    public record Terminal(int chip, String pin) {
+        static Terminal ofBus(String wire) {
+            return new Terminal(-1, wire);
+        }
+
+        public boolean isBusWire() {
+            return chip < 0;
+        }
+    }
+
+    /** Whether anything is on the bus. */
+    public boolean hasBus() {
+        return !devices.isEmpty()
+                || chips.stream().anyMatch(chip -> chip.type().address().isPresent());
+    }
+
+    public String signalName(Terminal terminal) {
+        return terminal.isBusWire() ? terminal.pin : signalName(chips.get(terminal.chip), terminal.pin);
+    }
 
     /** What a bench calls a pin or probe of a chip: on a board with several chips, the chip's name comes first. */
     public String signalName(ChipConfig chip, String name) {
@@ -45,7 +83,7 @@ public record Board(
 
     /** Whether the board sets this pin's level, so that a host can only read it. */
     public boolean isDriven(Terminal pin) {
-        return chips.get(pin.chip).type().output(pin.pin).isPresent()
+        return (!pin.isBusWire() && chips.get(pin.chip).type().output(pin.pin).isPresent())
                 || nets.stream().anyMatch(net -> !net.sources.isEmpty() && net.inputs.contains(pin));
     }
 

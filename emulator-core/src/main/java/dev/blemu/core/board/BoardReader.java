@@ -6,7 +6,6 @@ import dev.blemu.core.value.Names;
 import dev.blemu.core.value.Unit;
 import dev.blemu.core.value.Values;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -25,6 +24,7 @@ final class BoardReader {
             "bus-speed",
             "supplies",
             "chips",
+            "devices",
             "wires",
             "host",
             "$schema");
@@ -48,7 +48,8 @@ final class BoardReader {
         List<String> warnings = new ArrayList<>();
         List<ChipReader> chips = new ArrayList<>();
         named(chipsNode).forEach((name, node) -> chips.add(new ChipReader(name, node, supplies, logicVolts, warnings)));
-        checkAddresses(chips);
+        BusReader bus =
+                new BusReader(chips, root.get("devices").map(BoardReader::named).orElse(Map.of()));
         Terminals terminals = new Terminals(chips);
         List<Board.Net> nets = new NetReader(chips, terminals).read(supplies, root.get("wires"), warnings);
         double ambient = setting(root, Board.AMBIENT);
@@ -70,8 +71,10 @@ final class BoardReader {
                 logicVolts,
                 setting(root, Board.BUS_SPEED),
                 chips.stream().map(ChipReader::config).toList(),
+                bus.chipChannels(),
+                bus.devices(),
                 nets,
-                new HostReader(chips, terminals, nets).read(root.get("host")),
+                new HostReader(chips, terminals, nets, bus.isUsed()).read(root.get("host")),
                 List.copyOf(warnings));
     }
 
@@ -101,19 +104,5 @@ final class BoardReader {
             }
         });
         return parent.entries();
-    }
-
-    private static void checkAddresses(List<ChipReader> chips) {
-        Map<Integer, String> taken = new HashMap<>();
-        for (ChipReader chip : chips) {
-            chip.type().address().ifPresent(address -> {
-                String other = taken.put(address, chip.name());
-                if (other != null) {
-                    throw chip.node()
-                            .error("has the fixed bus address " + Format.hex(address) + ", as " + other
-                                    + " does; give each a bench of its own");
-                }
-            });
-        }
     }
 }

@@ -3,6 +3,7 @@ package dev.blemu.core.board;
 import dev.blemu.core.chip.ChipType;
 import dev.blemu.core.chip.Component;
 import dev.blemu.core.chip.Output;
+import dev.blemu.core.value.Names;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,11 +17,16 @@ import java.util.stream.Stream;
 public final class BoardSchema {
     private static final List<String> VALUE = List.of("string", "number");
 
+    private static final String BUS =
+            "The channel of a switch that it is on, like mux:0; by default the host's own bus";
+
     private BoardSchema() {}
 
     /** The schema as plain maps and lists. */
     public static Map<String, Object> document() {
         Map<String, Object> keys = new LinkedHashMap<>();
+        Map<String, Object> mcu = new LinkedHashMap<>();
+        McuReader.PINS.forEach(pin -> mcu.put(pin, value("A pin")));
         keys.put("$schema", value("Where an editor finds this schema"));
         keys.put(
                 "format",
@@ -39,6 +45,25 @@ public final class BoardSchema {
         keys.put("supplies", named("Supplies that chips share, by name", value("A voltage")));
         keys.put("chips", named("The chips, by a name of your choice", chip()));
         keys.put(
+                "devices",
+                named(
+                        "The chips' neighbours on the bus, by a name of your choice",
+                        object(
+                                "A device",
+                                map(
+                                        "type",
+                                        map(
+                                                "description",
+                                                "Plain registers, or a switch with eight channels",
+                                                "enum",
+                                                Names.words(Board.Device.Type.class)),
+                                        "address",
+                                        value("Its 7-bit address"),
+                                        "bus",
+                                        value(BUS),
+                                        "values",
+                                        named("What registers start at, by number; 0 by default", value("A byte"))))));
+        keys.put(
                 "wires",
                 list(
                         "Pins that are joined",
@@ -50,8 +75,12 @@ public final class BoardSchema {
                 object(
                         "What programs under 'blemu exec' see",
                         map(
-                                "gpio", list("The pin on each GPIO line, from line 0", value("A pin")),
-                                "pwm", list("The pin on each PWM channel, from channel 0", value("A pin")))));
+                                "gpio",
+                                list("The pin on each GPIO line, from line 0", value("A pin")),
+                                "pwm",
+                                list("The pin on each PWM channel, from channel 0", value("A pin")),
+                                "mcu",
+                                object("With --mcu: what each pin of the microcontroller is wired to", mcu))));
         Map<String, Object> schema = map("$schema", "http://json-schema.org/draft-07/schema#", "title", "blemu board");
         schema.putAll(object("A circuit for blemu to emulate", keys));
         schema.put("anyOf", List.of(map("required", List.of("extends")), map("required", List.of("format", "chips"))));
@@ -69,6 +98,7 @@ public final class BoardSchema {
                         Parts.ALL.stream().map(ChipType::part).toList()));
         all.put("supply", value("A voltage, or the name of one of the board's supplies"));
         all.put("strings", strings());
+        all.put("bus", value(BUS));
         Map<String, Object> pins = new LinkedHashMap<>();
         List<Object> narrowing = new ArrayList<>();
         for (ChipType type : Parts.ALL) {

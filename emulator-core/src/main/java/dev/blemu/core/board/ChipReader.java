@@ -73,7 +73,9 @@ final class ChipReader {
 
     static List<String> keys(ChipType type) {
         return Stream.concat(
-                        Stream.of("part", "supply", "strings", "pins"),
+                        Stream.concat(
+                                Stream.of("part", "supply", "strings", "pins"),
+                                Stream.of("bus").filter(key -> type.address().isPresent())),
                         type.components().stream().map(Component::key))
                 .toList();
     }

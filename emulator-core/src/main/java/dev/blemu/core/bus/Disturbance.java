@@ -35,12 +35,43 @@ public sealed interface Disturbance {
                 || message.data().size() > 1;
     }
 
+    /** The status with which these end a message before the target sees it, or else {@link BusStatus#OK}. */
+    static BusStatus abortOf(List<Disturbance> all) {
+        for (int index = 0; index < all.size(); index++) {
+            if (all.get(index) instanceof Abort abort) {
+                return abort.status;
+            }
+        }
+        return BusStatus.OK;
+    }
+
+    /** How long these hold SCL low after the address. */
+    static long stretchOf(List<Disturbance> all) {
+        long nanos = 0;
+        for (int index = 0; index < all.size(); index++) {
+            nanos += all.get(index) instanceof Stretch by ? Math.min(by.nanos, I2cBus.TIMEOUT + 1) : 0;
+        }
+        return nanos;
+    }
+
+    /** The bits that these flip in a byte that is read. */
+    static int flipsOf(List<Disturbance> all) {
+        int mask = 0;
+        for (int index = 0; index < all.size(); index++) {
+            mask ^= all.get(index) instanceof CorruptRead corrupt ? corrupt.mask : 0;
+        }
+        return mask;
+    }
+
     /** Decides which messages are disturbed. */
     interface Source {
+        /** A transfer begins. A fault gets one chance in each. */
+        void beginTransfer();
+
         /**
-         * What happens to a message that is about to be sent.
+         * What happens to a message that is about to be sent. One that is sent in steps is shown again each time that it has grown.
          *
-         * @param index the message's place in its transfer; 0 opens a new transfer
+         * @param index the message's place in its transfer
          * @param register the register that the message addresses, or -1
          */
         List<Disturbance> strike(Message message, int index, int register);

@@ -7,7 +7,7 @@ import dev.blemu.core.value.Format;
 import dev.blemu.core.warning.Mistake;
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.function.DoubleSupplier;
 
 /**
  * The two wires. Each step costs its bits in bench time: one for a start or a stop, and nine for a byte, so an SMBus
@@ -38,7 +38,7 @@ public final class I2cBus implements Stateful {
     private static final int NONE = -1;
 
     private final Host host;
-    private final List<I2cTarget> targets;
+    private final I2cTarget[] targets;
     private final transient Transfer reused;
 
     /** For each target, the register last named at its address. */
@@ -50,11 +50,14 @@ public final class I2cBus implements Stateful {
     private transient double hertz;
     private transient long bitNanos;
     private transient boolean showsBits;
-    private transient @Nullable I2cTarget selected;
+    private transient boolean timed = true;
+
+    /** A bit for each target that has acknowledged the last address. Behind a switch, there can be several. */
+    private long selected;
 
     public I2cBus(Host host, List<I2cTarget> targets) {
         this.host = host;
-        this.targets = List.copyOf(targets);
+        this.targets = targets.toArray(new I2cTarget[0]);
         reused = new Transfer(this, host);
         lastRegisters = new int[targets.size()];
         Arrays.fill(lastRegisters, NONE);
@@ -87,39 +90,88 @@ public final class I2cBus implements Stateful {
         return reused;
     }
 
-    /** A start or repeated start and the address byte; {@code heard} is false if no target gets to see it. */
-    boolean start(Message message, boolean heard) {
-        return start(message, message.addressByte(), heard);
+    /** A transfer that is made one step at a time, each of which takes its bits' time. */
+    public SteppedTransfer inSteps() {
+        return new SteppedTransfer(this, host, true, host::busHertz);
     }
 
-    /** Another master starts at the same moment, and wins with a 0 where this one has its first 1. */
-    void loseArbitration(Message message) {
-        start(message, message.addressByte() & ~Integer.highestOneBit(message.addressByte()), false);
+    /** The same for a master whose edges take the time. {@code measuredHertz} is how fast it has clocked the last address. */
+    SteppedTransfer byEdges(DoubleSupplier measuredHertz) {
+        return new SteppedTransfer(this, host, false, measuredHertz);
     }
 
-    /** One of the wires is held low for {@code nanos}. */
-    void held(Symbol which, long nanos) {
-        host.carry(which, 0, nanos);
-        host.pass(nanos);
+    /** False while a master's own edges are being followed. */
+    public boolean isTimed() {
+        return timed;
     }
 
-    private boolean start(Message message, int onWire, boolean heard) {
-        pace();
-        send(Symbol.START);
-        bits(onWire);
-        deselect();
-        for (int index = 0; index < targets.size(); index++) {
-            I2cTarget target = targets.get(index);
-            if (heard && target.address() == message.address() && target.start(message.isRead())) {
-                selected = target;
-                target.review(message, hertz);
-            }
+    /** Whether the steps that follow take bench time, and are shown to the host. */
+    void setTimed(boolean next) {
+        timed = next;
+    }
+
+    /** A start or a repeated start, unless a wire is held low. */
+    BusStatus start(List<Disturbance> disturbances) {
+        BusStatus status = held(disturbances);
+        if (status == BusStatus.OK) {
+            pace();
+            send(Symbol.START);
         }
-        if (heard && selected == null && !(message.data().isEmpty() && message.address() == lastAddress + 1)) {
+        return status;
+    }
+
+    /** The address byte of {@code message}. Unless that {@code isWhole}, the caller has it {@linkplain #review reviewed} at its end. */
+    BusStatus address(Message message, List<Disturbance> disturbances, boolean isWhole) {
+        BusStatus abort = Disturbance.abortOf(disturbances);
+        if (held(disturbances) != BusStatus.OK) {
+            return abort;
+        }
+        // Another master that starts at the same moment wins with a 0 where this one has its first 1.
+        int lost = abort == BusStatus.ARBITRATION_LOST ? Integer.highestOneBit(message.addressByte()) : 0;
+        bits(message.addressByte() & ~lost);
+        deselect();
+        for (int index = 0; abort == BusStatus.OK && index < targets.length; index++) {
+            selected |= targets[index].address() == message.address() && targets[index].start(message.isRead())
+                    ? 1L << index
+                    : 0;
+        }
+        if (isWhole) {
+            review(message, hertz);
+        }
+        if (abort == BusStatus.OK
+                && selected == 0
+                && !(message.data().isEmpty() && message.address() == lastAddress + 1)) {
             reviewAddress(message.address(), "nothing answers at ");
         }
         lastAddress = message.address();
-        return acknowledge(selected != null);
+        if (!acknowledge(selected != 0)) {
+            return abort == BusStatus.OK ? BusStatus.ADDRESS_NACK : abort;
+        }
+        long stretch = Disturbance.stretchOf(disturbances);
+        if (stretch > 0) {
+            pass(Math.min(stretch, TIMEOUT));
+        }
+        return stretch > TIMEOUT ? BusStatus.TIMEOUT : BusStatus.OK;
+    }
+
+    /** Lets the targets that have acknowledged {@code message} warn of its misuse. */
+    void review(Message message, double clockHertz) {
+        for (long rest = selected; rest != 0; rest &= rest - 1) {
+            lowest(rest).review(message, clockHertz);
+        }
+    }
+
+    private BusStatus held(List<Disturbance> disturbances) {
+        BusStatus abort = Disturbance.abortOf(disturbances);
+        if (abort != BusStatus.TIMEOUT && abort != BusStatus.BUS_BUSY) {
+            return BusStatus.OK;
+        }
+        long nanos = abort == BusStatus.TIMEOUT ? TIMEOUT : 0;
+        if (timed) {
+            host.carry(abort == BusStatus.TIMEOUT ? Symbol.SCL_HELD : Symbol.SDA_HELD, 0, nanos);
+        }
+        pass(nanos);
+        return abort;
     }
 
     /** Warns if no target is at {@code address}, but one's address byte has that value. {@code lead} begins the warning. */
@@ -130,21 +182,41 @@ public final class I2cBus implements Stateful {
         }
     }
 
-    /** A byte that the selected target gets. */
-    boolean write(int value) {
-        bits(value);
-        return acknowledge(selected != null && selected.write(value));
+    /** The byte at {@code position} of a write to {@code address}; true if it is acknowledged. */
+    boolean write(int address, int value, int position, List<Disturbance> disturbances) {
+        int sent = value;
+        boolean refused = false;
+        boolean lost = false;
+        for (int index = 0; index < disturbances.size(); index++) {
+            Disturbance disturbance = disturbances.get(index);
+            refused |= disturbance instanceof Disturbance.Nack nack && nack.position() == position;
+            lost |= disturbance instanceof Disturbance.LoseWrite && position > 0;
+            sent ^= disturbance instanceof Disturbance.CorruptWrite corrupt && position > 0 ? corrupt.mask() : 0;
+        }
+        bits(sent);
+        boolean ack = lost && !refused;
+        for (long rest = refused || lost ? 0 : selected; rest != 0; rest &= rest - 1) {
+            ack |= lowest(rest).write(sent);
+        }
+        if (ack && position == 0) {
+            lastRegisters[targetAt(address)] = sent;
+        }
+        return acknowledge(ack);
     }
 
-    /** A byte that no target gets, and that is acknowledged or not all the same. */
-    void writeUnheard(int value, boolean ack) {
+    /** A byte that no target takes part in. */
+    void idleByte(int value, boolean ack) {
         bits(value);
         acknowledge(ack);
     }
 
-    /** A byte from the target, with the bits of {@code flips} flipped on the way. The master acknowledges it next. */
-    int read(int flips) {
-        int value = (selected == null ? 0xFF : selected.read()) ^ flips;
+    /** A byte from the targets, of which any can pull a bit low. The master acknowledges it next. */
+    int read(List<Disturbance> disturbances) {
+        int value = 0xFF;
+        for (long rest = selected; rest != 0; rest &= rest - 1) {
+            value &= lowest(rest).read();
+        }
+        value ^= Disturbance.flipsOf(disturbances);
         bits(value);
         return value;
     }
@@ -158,21 +230,34 @@ public final class I2cBus implements Stateful {
         pace();
         send(Symbol.STOP);
         deselect();
+        for (I2cTarget target : targets) {
+            target.busFreed();
+        }
+    }
+
+    private void pass(long nanos) {
+        if (timed) {
+            host.pass(nanos);
+        }
+    }
+
+    private I2cTarget lowest(long set) {
+        return targets[Long.numberOfTrailingZeros(set)];
     }
 
     private void send(Symbol symbol) {
-        if (showsBits) {
+        if (showsBits && timed) {
             host.carry(symbol, 0, bitNanos);
         }
-        host.pass(bitNanos);
+        pass(bitNanos);
     }
 
-    private void bits(int value) {
+    void bits(int value) {
 
-        for (int sent = 0; showsBits && sent < Byte.SIZE; sent++) {
+        for (int sent = 0; showsBits && timed && sent < Byte.SIZE; sent++) {
             host.carry(((value << sent) & 0x80) == 0 ? Symbol.ZERO : Symbol.ONE, sent * bitNanos, bitNanos);
         }
-        host.pass(Byte.SIZE * bitNanos);
+        pass(Byte.SIZE * bitNanos);
     }
 
     /** Takes on the bus speed, which can be set between the messages of a held transfer but not within one. */
@@ -193,14 +278,9 @@ public final class I2cBus implements Stateful {
         return last == NONE && message.isRead() ? 0 : last;
     }
 
-    /** The target that has acknowledged {@code address} was sent a register's number. */
-    void named(int address, int register) {
-        lastRegisters[targetAt(address)] = register;
-    }
-
     private int targetAt(int address) {
-        for (int index = 0; index < targets.size(); index++) {
-            if (targets.get(index).address() == address) {
+        for (int index = 0; index < targets.length; index++) {
+            if (targets[index].address() == address) {
                 return index;
             }
         }
@@ -208,9 +288,8 @@ public final class I2cBus implements Stateful {
     }
 
     private void deselect() {
-        if (selected != null) {
-            selected.stop();
-            selected = null;
+        for (; selected != 0; selected &= selected - 1) {
+            lowest(selected).stop();
         }
     }
 
@@ -218,5 +297,6 @@ public final class I2cBus implements Stateful {
     public void state(Tape tape) {
         Arrays.setAll(lastRegisters, index -> tape.value(lastRegisters[index]));
         lastAddress = tape.value(lastAddress);
+        selected = tape.value(selected);
     }
 }

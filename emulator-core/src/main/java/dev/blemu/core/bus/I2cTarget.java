@@ -19,8 +19,17 @@ public interface I2cTarget {
 
     int read();
 
-    void stop();
+    /** Its message has ended, at a repeated start or a stop. */
+    default void stop() {}
+
+    /** A stop has ended a transfer, whoever was addressed in it. */
+    default void busFreed() {}
+
+    /** The least times that it needs between edges, if its data sheet gives them. */
+    default Optional<BusTiming> timing() {
+        return Optional.empty();
+    }
 
     /** Shows it the whole of a message that it has ACKed, so that it can warn of misuse. This must change nothing. */
-    void review(Message message, double busHertz);
+    default void review(Message message, double busHertz) {}
 }

@@ -21,7 +21,7 @@ public final class SmbusTarget implements I2cTarget, Stateful {
 
     private final RegisterFile registers;
     private final transient Register[] layout;
-    private final Spec busHertz;
+    private final BusTiming timing;
     private final Consumer<Mistake.Made> warnings;
     private final boolean acksUnknown;
     private final boolean nacksReadOnly;
@@ -30,10 +30,10 @@ public final class SmbusTarget implements I2cTarget, Stateful {
 
     /** {@code flipped} says whether the bench takes a reading's other value. */
     public SmbusTarget(
-            RegisterFile registers, Spec busHertz, Predicate<Reading> flipped, Consumer<Mistake.Made> warnings) {
+            RegisterFile registers, BusTiming timing, Predicate<Reading> flipped, Consumer<Mistake.Made> warnings) {
         this.registers = registers;
         this.layout = registers.layout().toArray(new Register[0]);
-        this.busHertz = busHertz;
+        this.timing = timing;
         this.warnings = warnings;
         this.acksUnknown = flipped.test(UNKNOWN_REGISTER);
         this.nacksReadOnly = flipped.test(READONLY_WRITE);
@@ -42,6 +42,11 @@ public final class SmbusTarget implements I2cTarget, Stateful {
     @Override
     public Optional<RegisterFile> registers() {
         return Optional.of(registers);
+    }
+
+    @Override
+    public Optional<BusTiming> timing() {
+        return Optional.of(timing);
     }
 
     /** Power-on reset. */
@@ -92,6 +97,7 @@ public final class SmbusTarget implements I2cTarget, Stateful {
 
     @Override
     public void review(Message message, double hertz) {
+        Spec busHertz = timing.hertz();
         if (hertz < busHertz.min() || hertz > busHertz.max()) {
             warnings.accept(Mistake.BUS_SPEED.made("the bus runs at " + Format.quantity(hertz, Unit.HERTZ)
                     + ", outside " + Format.range(busHertz.min(), busHertz.max(), Unit.HERTZ)));

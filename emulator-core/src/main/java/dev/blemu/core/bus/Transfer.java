@@ -36,11 +36,15 @@ public final class Transfer {
         }
         if (messages.isEmpty()) {
             eventsBefore = host.wireEvents();
+            host.beginTransfer();
         }
         List<Disturbance> disturbances = host.strike(message, messages.size(), bus.registerOf(message));
         messages.add(message);
         position = 0;
-        status = isOverworked() ? BusStatus.TIMEOUT : address(message, disturbances);
+        status = isOverworked() ? BusStatus.TIMEOUT : bus.start(disturbances);
+        if (status == BusStatus.OK) {
+            status = bus.address(message, disturbances, true);
+        }
         if (status == BusStatus.OK) {
             status = message.isRead() ? read(message, disturbances) : write(message, disturbances);
         }
@@ -87,71 +91,20 @@ public final class Transfer {
                 : new TransferResult(status, 0, 0, data());
     }
 
-    private BusStatus address(Message message, List<Disturbance> disturbances) {
-        long stretch = 0;
-        for (int index = 0; index < disturbances.size(); index++) {
-            Disturbance disturbance = disturbances.get(index);
-            if (disturbance instanceof Disturbance.Abort abort) {
-                switch (abort.status()) {
-                    case TIMEOUT -> bus.held(Symbol.SCL_HELD, I2cBus.TIMEOUT);
-                    case BUS_BUSY -> bus.held(Symbol.SDA_HELD, 0);
-                    case ARBITRATION_LOST -> bus.loseArbitration(message);
-                    default -> bus.start(message, false);
-                }
-                return abort.status();
-            }
-            stretch += disturbance instanceof Disturbance.Stretch by ? Math.min(by.nanos(), I2cBus.TIMEOUT + 1) : 0;
-        }
-        if (!bus.start(message, true)) {
-            return BusStatus.ADDRESS_NACK;
-        }
-        if (stretch > 0) {
-            host.pass(Math.min(stretch, I2cBus.TIMEOUT));
-        }
-        return stretch > I2cBus.TIMEOUT ? BusStatus.TIMEOUT : BusStatus.OK;
-    }
-
     private BusStatus write(Message message, List<Disturbance> disturbances) {
         while (position < message.data().size()) {
             if (isOverworked()) {
                 return BusStatus.TIMEOUT;
             }
-            boolean ack = true;
-            boolean arrives = true;
-            int sent = message.data().get(position);
-            for (int index = 0; index < disturbances.size(); index++) {
-                Disturbance disturbance = disturbances.get(index);
-                if (disturbance instanceof Disturbance.Nack nack && nack.position() == position) {
-                    ack = false;
-                    arrives = false;
-                } else if (disturbance instanceof Disturbance.LoseWrite && position > 0) {
-                    arrives = false;
-                } else if (disturbance instanceof Disturbance.CorruptWrite corrupt && position > 0) {
-                    sent ^= corrupt.mask();
-                }
-            }
-            if (arrives) {
-                ack = bus.write(sent);
-            } else {
-                bus.writeUnheard(sent, ack);
-            }
-            if (!ack) {
+            if (!bus.write(message.address(), message.data().get(position), position, disturbances)) {
                 return BusStatus.DATA_NACK;
             }
-            if (position++ == 0) {
-                bus.named(message.address(), sent);
-            }
+            position++;
         }
         return BusStatus.OK;
     }
 
     private BusStatus read(Message message, List<Disturbance> disturbances) {
-        int mask = 0;
-        for (int index = 0; index < disturbances.size(); index++) {
-            Disturbance disturbance = disturbances.get(index);
-            mask ^= disturbance instanceof Disturbance.CorruptRead corrupt ? corrupt.mask() : 0;
-        }
-
         for (int length = message.length(); position < length; position++) {
             if (isOverworked()) {
                 return BusStatus.TIMEOUT;
@@ -159,7 +112,7 @@ public final class Transfer {
             if (received.length < length) {
                 received = Arrays.copyOf(received, length);
             }
-            received[position] = bus.read(mask);
+            received[position] = bus.read(disturbances);
             length += message.counted() && position == 0 ? received[0] : 0;
             bus.acknowledge(position + 1 < length);
         }

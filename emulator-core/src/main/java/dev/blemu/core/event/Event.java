@@ -4,13 +4,15 @@ import dev.blemu.core.bus.Message;
 import dev.blemu.core.bus.TransferResult;
 import dev.blemu.core.warning.Mistake;
 import java.util.List;
+import java.util.Optional;
 
 /** Something that happened on a bench, at a bench time in nanoseconds. */
 public sealed interface Event {
     long nanos();
 
-    /** A transfer has ended. */
-    record Transfer(long nanos, List<Message> messages, TransferResult result) implements Event {}
+    /** A transfer has ended. If several chips have its address, {@code chips} are those that a switch had connected. */
+    record Transfer(long nanos, List<Message> messages, TransferResult result, Optional<List<String>> chips)
+            implements Event {}
 
     /** A probe whose value is a word, such as {@code state}, has changed. */
     record State(long nanos, String signal, String from, String to) implements Event {}

@@ -109,7 +109,8 @@ final class FaultArguments {
                 whole(FaultKey.SKIP, 0, Integer.MAX_VALUE).orElse(0L),
                 whole(FaultKey.COUNT, 1, Integer.MAX_VALUE).orElse(Long.MAX_VALUE),
                 read(FaultKey.PROBABILITY, text -> Values.quantity(text, Unit.RATIO, 0, 1), chance -> chance)
-                        .orElse(1.0));
+                        .orElse(1.0),
+                whole(FaultKey.CLOCKS, 1, Integer.MAX_VALUE).orElse(Long.MAX_VALUE));
     }
 
     long delayNanos() {

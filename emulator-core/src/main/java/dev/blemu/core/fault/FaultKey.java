@@ -24,6 +24,7 @@ public enum FaultKey {
             "The voltage added to the whole string, or the time for which the clock is held"),
     MASK("mask=M", Unit.COUNT, "0x01", "The bits that flip"),
     BYTE("byte=N", Unit.COUNT, "0", "Which written byte is NACKed, from 0, the register number; 0 by default"),
+    CLOCKS("clocks=N", Unit.COUNT, "9", "End after this many clock pulses of a master that drives SCL itself"),
     ADDRESS("address=A", Unit.COUNT, "0x2C", "Only messages to this address"),
     REGISTER("register=R", Unit.COUNT, "0x01", "Only messages about this register"),
     MESSAGE("message=N", Unit.COUNT, "0", "Only this message of a transfer, from 0"),
@@ -108,7 +109,8 @@ public enum FaultKey {
             // This is longer than the timeout of SMBus.
             case BY_TIME -> Optional.of("30ms");
             case MASK -> Optional.of("0xFF");
-            case CHIP, BYTE, ADDRESS, REGISTER, MESSAGE, SKIP, COUNT, PROBABILITY, AFTER, FOR -> Optional.empty();
+            case CHIP, BYTE, CLOCKS, ADDRESS, REGISTER, MESSAGE, SKIP, COUNT, PROBABILITY, AFTER, FOR ->
+                Optional.empty();
         };
     }
 }

@@ -48,7 +48,7 @@ public enum FaultKind {
             "The target holds SCL low; past 25 ms the transfer times out",
             new OnBus(given -> new Disturbance.Stretch(given.stretchNanos())),
             FaultKey.BY_TIME),
-    SDA_STUCK("SDA is held low, so the bus is busy", aborting(BusStatus.BUS_BUSY)),
+    SDA_STUCK("SDA is held low, so the bus is busy", aborting(BusStatus.BUS_BUSY), FaultKey.CLOCKS),
     SCL_STUCK("SCL is held low, so transfers time out", aborting(BusStatus.TIMEOUT)),
     READ_CORRUPT(
             "Bits flip in the bytes read",

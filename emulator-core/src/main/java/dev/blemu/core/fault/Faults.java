@@ -1,5 +1,6 @@
 package dev.blemu.core.fault;
 
+import dev.blemu.core.bus.BusStatus;
 import dev.blemu.core.bus.Disturbance;
 import dev.blemu.core.bus.Message;
 import dev.blemu.core.event.Event;
@@ -12,10 +13,10 @@ import dev.blemu.core.time.Nanos;
 import dev.blemu.core.value.InputException;
 import dev.blemu.core.value.Names;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A bench's faults, pending and in force, in the order of their injection. */
@@ -27,8 +28,10 @@ public final class Faults implements Stateful {
      *
      * @param matched how many transfers it has matched
      * @param struck how many of those it has struck
+     * @param pulses how many clock pulses it has seen
      */
-    public record Entry(int id, Fault fault, long start, long end, boolean active, long matched, long struck) {
+    public record Entry(
+            int id, Fault fault, long start, long end, boolean active, long matched, long struck, long pulses) {
         long nextChange() {
             return active ? end : start;
         }
@@ -36,7 +39,7 @@ public final class Faults implements Stateful {
 
     private final long seed;
     private final Events events;
-    private final Set<Integer> matchedInTransfer = new HashSet<>();
+    private Set<Integer> matchedInTransfer = Set.of();
     private List<Entry> entries = List.of();
     private int lastId;
     private boolean onBus;
@@ -57,7 +60,7 @@ public final class Faults implements Stateful {
             throw new InputException("the bench already has " + MAX_FAULTS + " faults, which is the limit; clear some");
         }
         long start = now + fault.delay();
-        Entry entry = new Entry(++lastId, fault, start, Nanos.plus(start, fault.length()), fault.delay() == 0, 0, 0);
+        Entry entry = new Entry(++lastId, fault, start, Nanos.plus(start, fault.length()), fault.delay() == 0, 0, 0, 0);
         keep(Stream.concat(entries.stream(), Stream.of(entry)));
         report(now, entry, Event.Fault.Change.INJECTED);
         return entry.id;
@@ -87,7 +90,7 @@ public final class Faults implements Stateful {
             if (entry.active && entry.end <= now) {
                 end(entry, now);
             } else if (!entry.active && entry.start <= now) {
-                replace(new Entry(entry.id, entry.fault, entry.start, entry.end, true, 0, 0));
+                replace(new Entry(entry.id, entry.fault, entry.start, entry.end, true, 0, 0, 0));
                 report(now, entry, Event.Fault.Change.BEGAN);
             }
         }
@@ -104,14 +107,45 @@ public final class Faults implements Stateful {
         return sum;
     }
 
+    public void beginTransfer() {
+        matchedInTransfer = Set.of();
+    }
+
+    /** Whether a fault holds the wire low whose being stuck gives this status. */
+    public boolean holdsWire(BusStatus status) {
+        return onBus
+                && entries.stream()
+                        .anyMatch(entry -> entry.active
+                                && entry.fault.effect() instanceof Fault.OnBus on
+                                && on.alwaysGives(status));
+    }
+
+    /** A master has given a clock pulse, which ends the faults that have had enough of them. */
+    public void clocked(long now) {
+        for (Entry entry : entries) {
+            if (entry.active && entry.fault.effect() instanceof Fault.OnBus on && on.clocks() != Long.MAX_VALUE) {
+                replace(new Entry(
+                        entry.id,
+                        entry.fault,
+                        entry.start,
+                        entry.end,
+                        true,
+                        entry.matched,
+                        entry.struck,
+                        entry.pulses + 1));
+                if (entry.pulses + 1 >= on.clocks()) {
+                    end(entry, now);
+                }
+            }
+        }
+    }
+
     /**
      * What the faults in force do to a message. A fault gets one chance in each transfer, at the first message that it
      * matches; once one has cut the message off, the later ones do not see it.
      */
     public List<Disturbance> strike(Message message, int index, int register, long now) {
-        if (index == 0) {
-            matchedInTransfer.clear();
-        }
+
         if (!onBus) {
             return List.of();
         }
@@ -120,9 +154,11 @@ public final class Faults implements Stateful {
             if (!(entry.active
                     && entry.fault.effect() instanceof Fault.OnBus on
                     && on.matches(message, index, register)
-                    && matchedInTransfer.add(entry.id))) {
+                    && !matchedInTransfer.contains(entry.id))) {
                 continue;
             }
+            matchedInTransfer = Stream.concat(matchedInTransfer.stream(), Stream.of(entry.id))
+                    .collect(Collectors.toUnmodifiableSet());
             boolean strikes = entry.matched >= on.skip() && Dice.roll(seed, entry.id, entry.matched) < on.probability();
             replace(new Entry(
                     entry.id,
@@ -131,7 +167,8 @@ public final class Faults implements Stateful {
                     entry.end,
                     true,
                     entry.matched + 1,
-                    entry.struck + (strikes ? 1 : 0)));
+                    entry.struck + (strikes ? 1 : 0),
+                    entry.pulses));
             if (strikes) {
                 disturbances.add(on.disturbance());
                 report(now, entry, Event.Fault.Change.STRUCK);
@@ -185,6 +222,7 @@ public final class Faults implements Stateful {
         entries = tape.value(entries);
         lastId = tape.value(lastId);
         onBus = tape.value(onBus);
+        matchedInTransfer = tape.value(matchedInTransfer);
         nextChange = tape.time(nextChange);
     }
 }

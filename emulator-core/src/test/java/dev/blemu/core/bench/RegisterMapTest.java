@@ -14,7 +14,7 @@ class RegisterMapTest {
 
     @Test
     void theRegistersOfTwoChipsKeepApart() {
-        RegisterMap both = new RegisterMap(Map.of("left", file(left), "right", file(right)));
+        RegisterMap both = new RegisterMap(Map.of("left", file(left), "right", file(right)), chip -> true);
 
         assertThat(both.values())
                 .hasSize(8)

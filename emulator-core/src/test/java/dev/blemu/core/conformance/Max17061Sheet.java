@@ -11,11 +11,14 @@ import static dev.blemu.core.value.Unit.SECOND;
 import static dev.blemu.core.value.Unit.VOLT;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.blemu.core.bench.Master;
 import dev.blemu.core.bench.Rig;
+import dev.blemu.core.bus.Message;
 import dev.blemu.core.chip.Criterion;
 import dev.blemu.core.spec.Corner;
 import dev.blemu.core.state.Snapshot;
 import dev.blemu.core.time.Nanos;
+import dev.blemu.core.value.Values;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
@@ -154,8 +157,8 @@ final class Max17061Sheet extends Sheet {
                             return rig.get("inductor-peak") - 0.0247 * (0.75 - rig.get("switch-duty")) / 0.012;
                         })
                 .note("The typical value and the slope with duty are the design procedure's");
-        row("SDA and SCL high level", VOLT, "2.1V - -").notModelled("The bus carries bytes, not voltages");
-        row("SDA and SCL low level", VOLT, "- - 0.8V").notModelled("The bus carries bytes, not voltages");
+        row("SDA and SCL high level", VOLT, "2.1V - -").notModelled("The wires are either low or high");
+        row("SDA and SCL low level", VOLT, "- - 0.8V").notModelled("The wires are either low or high");
         row("PWMI high level", VOLT, "2.1V - -")
                 .worksAt(
                         (corner, volts) -> Lab.set(pwm(corner, "10kHz 0%"), "PWMI", volts)
@@ -174,7 +177,7 @@ final class Max17061Sheet extends Sheet {
         row("ISET and FSET leakage", AMPERE, "- - 1uA").notModelled(LEAKAGE);
         row("OV leakage", AMPERE, "-0.1uA - 0.1uA").notModelled(LEAKAGE);
         row("SDA and SCL bias current", AMPERE, "-1uA - 1uA").notModelled(LEAKAGE);
-        row("SDA sink current", AMPERE, "4mA - -").notModelled("The bus carries bytes, not voltages");
+        row("SDA sink current", AMPERE, "4mA - -").notModelled("The wires are either low or high");
         row("OSC leakage", AMPERE, "-3uA - 3uA").notModelled(LEAKAGE);
     }
 
@@ -372,7 +375,17 @@ final class Max17061Sheet extends Sheet {
                 "SCL high period:4us")) {
             String[] parts = time.split(":", 2);
             row(parts[0], SECOND, parts[1] + " - -")
-                    .notModelled("A host gives the bus bytes and a clock rate, not edges");
+                    .worksAt(
+                            (corner, seconds) -> {
+                                Rig rig = off(corner, "");
+                                Master master = new Master(rig.bench).with(parts[0], Math.round(seconds * 1e9));
+                                List<Message> read =
+                                        List.of(Message.write(Rig.ADDRESS, List.of(3)), Message.read(Rig.ADDRESS, 1));
+                                return master.asEdges(read).equals(master.asEdges(read))
+                                        && rig.warnings().isEmpty();
+                            },
+                            Values.quantity(parts[1], SECOND) - 1e-9)
+                    .note("A master that drives SCL and SDA is warned below it");
         }
     }
 

@@ -150,7 +150,7 @@ public final class HostedBench {
         if (closed) {
             return;
         }
-        heldBus.stop();
+        heldBus.stopWhoeverHolds();
         detach();
         closed = true;
         // A connection that has the bench selected still refers to it, so its largest part is freed here.

@@ -39,11 +39,15 @@ public final class DescriptionMapper {
         Settings settings = bench.settings();
         Board board = settings.board();
         List<Description.Chip> chips =
-                board.chips().stream().map(DescriptionMapper::chip).toList();
+                board.chips().stream().map(chip -> chip(board, chip)).toList();
         return new Description(
                 summary(hosted),
                 board.description(),
                 chips,
+                Optional.of(board.devices().stream()
+                                .map(DescriptionMapper::device)
+                                .toList())
+                        .filter(devices -> !devices.isEmpty()),
                 registers(bench),
                 bench.signals().list().stream()
                         .map(signal -> signal(bench, signal))
@@ -78,7 +82,7 @@ public final class DescriptionMapper {
                 values.filter(forms -> signal.unit().isPresent()),
                 values.filter(words -> signal.unit().isEmpty()),
                 signal.description(),
-                pin.map(input -> Names.word(input.kind())),
+                bench.signals().role(signal.name()),
                 pin.map(Pin::usualSpan)
                         .map(span -> new Description.Range(
                                 span.min(), span.max(), span.unit().symbol())));
@@ -93,21 +97,35 @@ public final class DescriptionMapper {
     private static Description.Host host(Board board) {
         List<Description.GpioLine> gpio = new ArrayList<>();
         for (Board.Terminal line : board.host().gpio()) {
-            String signal = signalName(board, line);
-            gpio.add(new Description.GpioLine(gpio.size(), signal, signal, board.isDriven(line) ? "output" : "input"));
+            String signal = board.signalName(line);
+            gpio.add(new Description.GpioLine(gpio.size(), signal, signal, direction(board, line)));
         }
         List<Description.PwmChannel> pwm = new ArrayList<>();
         for (Board.Terminal channel : board.host().pwm()) {
-            pwm.add(new Description.PwmChannel(pwm.size(), signalName(board, channel)));
+            pwm.add(new Description.PwmChannel(pwm.size(), board.signalName(channel)));
         }
-        return new Description.Host(gpio, pwm);
+        return new Description.Host(
+                gpio,
+                pwm,
+                Optional.of(board.host().mcu().entrySet().stream()
+                        .map(pin -> new Description.McuPin(
+                                pin.getKey(), board.signalName(pin.getValue()), direction(board, pin.getValue())))
+                        .toList()));
     }
 
-    private static String signalName(Board board, Board.Terminal terminal) {
-        return board.signalName(board.chips().get(terminal.chip()), terminal.pin());
+    private static String direction(Board board, Board.Terminal terminal) {
+        return terminal.isBusWire() ? "open-drain" : board.isDriven(terminal) ? "output" : "input";
     }
 
-    private static Description.Chip chip(ChipConfig chip) {
+    private static Description.Device device(Board.Device device) {
+        return new Description.Device(
+                device.name(),
+                Names.word(device.type()),
+                device.address(),
+                device.channel().map(String::valueOf));
+    }
+
+    private static Description.Chip chip(Board board, ChipConfig chip) {
         List<Description.LedString> strings = IntStream.range(0, chip.strings().size())
                 .boxed()
                 .flatMap(index ->
@@ -121,6 +139,7 @@ public final class DescriptionMapper {
                 chip.name(),
                 chip.type().part(),
                 chip.type().address().stream().boxed().findFirst(),
+                Optional.ofNullable(board.chipChannels().get(chip.name())).map(String::valueOf),
                 strings);
     }
 

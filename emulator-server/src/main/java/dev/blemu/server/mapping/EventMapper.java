@@ -98,7 +98,8 @@ public final class EventMapper {
                 failed.map(TransferResult::message),
                 failed.map(TransferResult::position),
                 transfer.messages().stream().map(EventMapper::message).toList(),
-                result.data());
+                result.data(),
+                transfer.chips());
     }
 
     private static Mapping<?> mapping(Class<?> kind) {

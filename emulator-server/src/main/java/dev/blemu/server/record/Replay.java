@@ -12,6 +12,7 @@ import dev.blemu.protocol.ProtocolException;
 import dev.blemu.protocol.Request;
 import dev.blemu.protocol.Result;
 import dev.blemu.protocol.SessionRequest;
+import dev.blemu.protocol.StepRequest;
 import dev.blemu.protocol.WaitRequest;
 import dev.blemu.protocol.codec.Json;
 import dev.blemu.protocol.codec.Method;
@@ -23,6 +24,7 @@ import dev.blemu.server.mapping.DescriptionMapper;
 import dev.blemu.server.mapping.EventMapper;
 import dev.blemu.server.request.BenchHandler;
 import dev.blemu.server.request.BusHandler;
+import dev.blemu.server.request.StepHandler;
 import dev.blemu.server.request.Wait;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -139,7 +141,7 @@ public final class Replay {
             return requested.request().route(router(bench));
         }
         if (!(input instanceof Input.HeldMessage held)) {
-            hosted.heldBus().stop();
+            hosted.heldBus().stopWhoeverHolds();
             return new Result.Empty();
         }
         try {
@@ -166,6 +168,11 @@ public final class Replay {
                 return BusHandler.handle(hosted, bench, request);
             }
 
+            @Override
+            public Result step(StepRequest<?> request) {
+                return StepHandler.handle(hosted, bench, hosted, request);
+            }
+
             /** A recording has every wait as the time that really passed. */
             @Override
             public Result waitFor(WaitRequest<?> request) {
@@ -175,11 +182,12 @@ public final class Replay {
         };
     }
 
-    /** A transfer that has held the bus is reported whole where it has ended, which may be at a reset. */
+    /** A transfer that has held the bus is reported whole where it has ended, which may be at a reset. One made of edges is only its inputs. */
     private void report(Input input, Result result) {
         Request<?> request = input instanceof Input.Requested requested ? requested.request() : null;
         Optional<BusRequest<?>> call = request instanceof BusRequest<?> bus ? Optional.of(bus) : Optional.empty();
-        transfer.ifPresent(ended -> listener.transferred(EventMapper.transfer(hosted.name(), ended), call));
+        transfer.filter(ended -> !(request instanceof BenchRequest.SetSignal))
+                .ifPresent(ended -> listener.transferred(EventMapper.transfer(hosted.name(), ended), call));
         if (request instanceof BenchRequest<?> onBench) {
             listener.done(onBench, result);
         }

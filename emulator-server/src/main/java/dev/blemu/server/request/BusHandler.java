@@ -83,13 +83,14 @@ public final class BusHandler implements BusRequest.Visitor<BusResult> {
 
     @Override
     public BusResult readByteData(ReadByteData request) {
-        return byteValue(smbus(request.address(), request.pec()).readByteData(register(request.register())));
+        return byteValue(
+                smbus(request.address(), request.pec()).readByteData(register(request.address(), request.register())));
     }
 
     @Override
     public BusResult writeByteData(WriteByteData request) {
         Smbus smbus = smbus(request.address(), request.pec());
-        int register = register(request.register());
+        int register = register(request.address(), request.register());
         int value = request.value().isNumber()
                 ? number("value", request.value(), 0xFF)
                 : level(
@@ -101,49 +102,54 @@ public final class BusHandler implements BusRequest.Visitor<BusResult> {
 
     @Override
     public BusResult readWordData(ReadWordData request) {
-        return wordValue(smbus(request.address(), request.pec()).readWordData(register(request.register())));
+        return wordValue(
+                smbus(request.address(), request.pec()).readWordData(register(request.address(), request.register())));
     }
 
     @Override
     public BusResult writeWordData(WriteWordData request) {
         return done(smbus(request.address(), request.pec())
-                .writeWordData(register(request.register()), number("value", request.value(), 0xFFFF)));
+                .writeWordData(
+                        register(request.address(), request.register()), number("value", request.value(), 0xFFFF)));
     }
 
     @Override
     public BusResult processCall(ProcessCall request) {
         return wordValue(smbus(request.address(), request.pec())
-                .processCall(register(request.register()), number("value", request.value(), 0xFFFF)));
+                .processCall(
+                        register(request.address(), request.register()), number("value", request.value(), 0xFFFF)));
     }
 
     @Override
     public BusResult readBlockData(ReadBlockData request) {
-        return block(smbus(request.address(), request.pec()).readBlockData(register(request.register())));
+        return block(
+                smbus(request.address(), request.pec()).readBlockData(register(request.address(), request.register())));
     }
 
     @Override
     public BusResult writeBlockData(WriteBlockData request) {
         return done(smbus(request.address(), request.pec())
-                .writeBlockData(register(request.register()), bytes("data", request.data())));
+                .writeBlockData(register(request.address(), request.register()), bytes("data", request.data())));
     }
 
     @Override
     public BusResult blockProcessCall(BlockProcessCall request) {
         return block(smbus(request.address(), request.pec())
-                .blockProcessCall(register(request.register()), bytes("data", request.data())));
+                .blockProcessCall(register(request.address(), request.register()), bytes("data", request.data())));
     }
 
     @Override
     public BusResult readI2cBlockData(ReadI2cBlockData request) {
         return block(smbus(request.address(), false)
                 .readI2cBlockData(
-                        register(request.register()), number("length", request.length(), Protocol.MAX_BLOCK_BYTES)));
+                        register(request.address(), request.register()),
+                        number("length", request.length(), Protocol.MAX_BLOCK_BYTES)));
     }
 
     @Override
     public BusResult writeI2cBlockData(WriteI2cBlockData request) {
         return done(smbus(request.address(), false)
-                .writeI2cBlockData(register(request.register()), bytes("data", request.data())));
+                .writeI2cBlockData(register(request.address(), request.register()), bytes("data", request.data())));
     }
 
     @Override
@@ -190,10 +196,12 @@ public final class BusHandler implements BusRequest.Visitor<BusResult> {
         return bench.smbus(number("address", address, 0x7F), pec);
     }
 
-    private int register(Scalar register) {
+    private int register(Scalar address, Scalar register) {
         return register.isNumber()
                 ? number("register", register, 0xFF)
-                : InputException.inField("register", () -> bench.registers().number(register.text()));
+                : InputException.inField(
+                        "register",
+                        () -> bench.registers().numberAt(number("address", address, 0x7F), register.text()));
     }
 
     /** A register that holds a level also takes a percentage. */
@@ -209,7 +217,7 @@ public final class BusHandler implements BusRequest.Visitor<BusResult> {
         return values.stream().map(value -> number(field, value, 0xFF)).toList();
     }
 
-    private static int number(String field, Scalar value, int max) {
+    static int number(String field, Scalar value, int max) {
         return number(field, value, 0, max);
     }
 

@@ -1,18 +1,22 @@
 package dev.blemu.server.request;
 
+import dev.blemu.core.bench.Bench;
 import dev.blemu.core.time.Nanos;
 import dev.blemu.core.value.InputException;
 import dev.blemu.protocol.BenchRequest;
 import dev.blemu.protocol.BusRequest;
 import dev.blemu.protocol.ProtocolException;
 import dev.blemu.protocol.Request;
+import dev.blemu.protocol.Result;
 import dev.blemu.protocol.SessionRequest;
+import dev.blemu.protocol.StepRequest;
 import dev.blemu.protocol.WaitRequest;
 import dev.blemu.server.bench.Benches;
 import dev.blemu.server.bench.HostedBench;
 import dev.blemu.server.bench.Progress;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -33,6 +37,7 @@ public final class Session implements Request.Router<Progress>, AutoCloseable {
     private final Subscription subscription;
     private final SessionHandler handler;
     private final SessionMonitors monitors;
+    private final Exchanges exchanges = new Exchanges();
     private @Nullable Wait lastWait;
     private HostedBench selected;
     private boolean admitted;
@@ -73,7 +78,17 @@ public final class Session implements Request.Router<Progress>, AutoCloseable {
 
     @Override
     public Progress bus(BusRequest<?> request) {
-        return whenBusIsFree(selected, request, 0);
+        HostedBench hosted = selected;
+        return whenBusIsFree(hosted, bench -> BusHandler.handle(hosted, bench, request), 0);
+    }
+
+    @Override
+    public Progress step(StepRequest<?> request) {
+        HostedBench hosted = selected;
+        return whenBusIsFree(
+                hosted,
+                bench -> StepHandler.handle(hosted, bench, this, request),
+                request instanceof StepRequest.Start ? 0 : MAX_BUS_WAIT);
     }
 
     @Override
@@ -86,9 +101,14 @@ public final class Session implements Request.Router<Progress>, AutoCloseable {
     @Override
     public void close() {
         closeWait();
+        selected.heldBus().leave(this);
         monitors.stopAll();
         subscription.close();
         handler.deleteOwned();
+    }
+
+    Exchanges exchanges() {
+        return exchanges;
     }
 
     HostedBench selected() {
@@ -96,6 +116,8 @@ public final class Session implements Request.Router<Progress>, AutoCloseable {
     }
 
     void select(HostedBench bench) {
+        selected.heldBus().leave(this);
+        exchanges.forget();
         subscription.follow(bench);
         selected = bench;
     }
@@ -130,14 +152,14 @@ public final class Session implements Request.Router<Progress>, AutoCloseable {
         return request;
     }
 
-    /** A transfer waits while a USB/IP host holds the bus. The longer it has waited, the less often it looks. */
-    private static Progress whenBusIsFree(HostedBench hosted, BusRequest<?> request, long waited) {
+    /** A transfer waits while another master holds the bus. The longer it has waited, the less often it looks. */
+    private Progress whenBusIsFree(HostedBench hosted, Function<Bench, Result> transfer, long waited) {
         return hosted.whenCaughtUp(bench -> {
-            if (hosted.heldBus().isHeld() && waited < MAX_BUS_WAIT) {
+            if (hosted.heldBus().isHeld() && !hosted.heldBus().isHeldBy(this) && waited < MAX_BUS_WAIT) {
                 long pause = Math.max(Nanos.MILLISECOND, waited / 16);
-                return new Progress.Paused(pause, () -> whenBusIsFree(hosted, request, waited + pause));
+                return new Progress.Paused(pause, () -> whenBusIsFree(hosted, transfer, waited + pause));
             }
-            return new Progress.Done(BusHandler.handle(hosted, bench, request));
+            return new Progress.Done(transfer.apply(bench));
         });
     }
 

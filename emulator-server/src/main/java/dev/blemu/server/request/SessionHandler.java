@@ -46,6 +46,12 @@ final class SessionHandler implements SessionRequest.Visitor<Result> {
     }
 
     @Override
+    public SessionRequest.Exchanged exchange(SessionRequest.Exchange request) {
+        HostedBench hosted = session.selected();
+        return hosted.use(bench -> session.exchanges().exchange(hosted, bench, request));
+    }
+
+    @Override
     public ServerInfo hello(Hello request) {
         return ServerInfos.of(benches.limits());
     }

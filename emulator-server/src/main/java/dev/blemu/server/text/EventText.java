@@ -114,6 +114,7 @@ public final class EventText implements Event.Visitor<String> {
         List<Integer> read = event.bytesRead();
         Optional<Description.Register> register = registers.stream()
                 .filter(each -> !written.isEmpty() && each.address() == address && each.number() == written.get(0))
+                .filter(each -> event.chips().map(List.of(each.chip())::equals).orElse(true))
                 .findFirst();
         if (register.isPresent() && messages.size() == 1 && written.size() == 2) {
             return "write " + register.get().name() + " " + RegisterText.brief(register.get(), written.get(1));

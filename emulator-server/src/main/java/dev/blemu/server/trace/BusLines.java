@@ -1,53 +1,60 @@
 package dev.blemu.server.trace;
 
 import dev.blemu.core.bus.Symbol;
-import dev.blemu.core.fault.Fault;
-import dev.blemu.core.fault.FaultKind;
-import dev.blemu.core.fault.Faults;
 import dev.blemu.core.time.Nanos;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.List;
-import java.util.function.LongUnaryOperator;
 
-/** Turns the bus's symbols into the levels of SCL and SDA. Edges fall on tenths of a bit time. */
+/**
+ * Turns the bus's symbols into the levels of SCL and SDA. Edges fall on tenths of a bit time, and at 100 kHz they keep every
+ * time of the SMBus table. A repeated start needs more than its one bit time for that, so the bits after it come up to three tenths
+ * late, and the stop makes up for it.
+ */
 final class BusLines {
     static final int STEPS_PER_BIT = 10;
 
+    // In tenths of a bit time.
+    private static final int LOW = 5;
+    private static final int HIGH = 4;
+    private static final int START_SET_UP = 5;
+    private static final int BUS_FREE = 5;
+    private static final int LATEST_RISE = 4;
+
+    private static final long LONG_AGO = Long.MIN_VALUE / 2;
+
     /** Between a start and a stop the master rests with SCL low, which is also how a stretch and a held bus look. */
-    private record Levels(long time, boolean scl, boolean sda, boolean inTransfer) {}
+    private record Levels(long time, boolean scl, boolean sda) {}
 
     private final Deque<Levels> planned = new ArrayDeque<>();
-    private Levels present = new Levels(0, true, true, false);
-    private boolean sclStuck;
-    private boolean sdaStuck;
+    private Levels present = new Levels(LONG_AGO, true, true);
+    private long rose = LONG_AGO;
+    private long fell = LONG_AGO;
 
     void plan(Symbol symbol, long start, long nanos) {
-        Levels before = planned.isEmpty() ? present : planned.getLast();
-        LongUnaryOperator step = steps -> start + nanos * steps / STEPS_PER_BIT;
+        long step = nanos / STEPS_PER_BIT;
         switch (symbol) {
-            case START, ZERO, ONE -> {
-                boolean set = symbol != Symbol.ZERO;
-                boolean left = symbol == Symbol.ONE;
-                planned.add(new Levels(step.applyAsLong(2), before.scl, set, true));
-                planned.add(new Levels(step.applyAsLong(5), true, set, true));
-                planned.add(new Levels(step.applyAsLong(8), true, left, true));
-                planned.add(new Levels(step.applyAsLong(10), false, left, true));
+            case ZERO, ONE -> {
+                rise(symbol == Symbol.ONE, start, Math.min(rose + nanos, start + LATEST_RISE * step), step);
+                fall(rose + HIGH * step);
+            }
+            case START -> {
+                if (last().scl) {
+                    add(Math.max(start + step, last().time + BUS_FREE * step), true, false);
+                } else {
+                    rise(true, start, start, step);
+                    add(rose + START_SET_UP * step, true, false);
+                }
+                fall(last().time + HIGH * step);
             }
             case STOP -> {
-                planned.add(new Levels(step.applyAsLong(2), before.scl, false, before.inTransfer));
-                planned.add(new Levels(step.applyAsLong(5), true, false, before.inTransfer));
-                planned.add(new Levels(step.applyAsLong(8), true, true, false));
+                if (!last().scl) {
+                    rise(false, start, start, step);
+                }
+                add(Math.max(start, last().time) + HIGH * step, true, true);
             }
-            case SDA_HELD -> planned.add(new Levels(start, before.scl, false, before.inTransfer));
-            case SCL_HELD -> planned.add(new Levels(start, false, before.sda, before.inTransfer));
+            case SDA_HELD -> add(start, last().scl, false);
+            case SCL_HELD -> fall(start);
         }
-    }
-
-    /** A stuck line that would fail any transfer is low between transfers too. One that picks its transfers is not. */
-    void see(List<Faults.Entry> faults) {
-        sclStuck = isStuck(faults, FaultKind.SCL_STUCK);
-        sdaStuck = isStuck(faults, FaultKind.SDA_STUCK);
     }
 
     /** When the levels next change. */
@@ -64,26 +71,39 @@ final class BusLines {
     /** Lets go of both lines, as a reset does. */
     void release() {
         planned.clear();
-        present = new Levels(0, true, true, false);
+        present = new Levels(LONG_AGO, true, true);
+        rose = LONG_AGO;
+        fell = LONG_AGO;
     }
 
     boolean scl() {
-        return present.scl && (present.inTransfer || !sclStuck);
+        return present.scl;
     }
 
     boolean sda() {
-        return present.sda && (present.inTransfer || !sdaStuck);
+        return present.sda;
     }
 
-    private static boolean isStuck(List<Faults.Entry> faults, FaultKind kind) {
-        return faults.stream()
-                .anyMatch(entry -> entry.active()
-                        && entry.fault().kind() == kind
-                        && entry.fault().effect() instanceof Fault.OnBus on
-                        && on.probability() >= 1
-                        && on.skip() == 0
-                        && on.address() < 0
-                        && on.register() < 0
-                        && on.message() <= 0);
+    /** Puts {@code bit} on SDA, and then lets SCL rise, no earlier than {@code wanted}. */
+    private void rise(boolean bit, long start, long wanted, long step) {
+        if (last().scl) {
+            fall(start);
+        }
+        add(Math.max(start, fell + step), false, bit);
+        add(Math.max(Math.max(wanted, fell + LOW * step), last().time + step), true, bit);
+        rose = last().time;
+    }
+
+    private void fall(long time) {
+        add(time, false, last().sda);
+        fell = last().time;
+    }
+
+    private void add(long time, boolean scl, boolean sda) {
+        planned.add(new Levels(Math.max(time, last().time), scl, sda));
+    }
+
+    private Levels last() {
+        return planned.isEmpty() ? present : planned.getLast();
     }
 }

@@ -40,6 +40,8 @@ record TracedSignal(String name, Kind kind, LongToDoubleFunction reader, Supplie
     static List<TracedSignal> of(Bench bench) {
         List<TracedSignal> channels = new ArrayList<>();
         Map<Boolean, List<Signal>> isWord = bench.signals().list().stream()
+                // The tracer draws the bus itself.
+                .filter(signal -> !bench.signals().role(signal.name()).equals(Optional.of("open-drain")))
                 .collect(Collectors.partitioningBy(signal -> signal.unit().isEmpty()));
         requireNonNull(isWord.get(false)).forEach(signal -> addSignal(channels, bench, signal));
         boolean severalChips = bench.settings().board().chips().size() > 1;

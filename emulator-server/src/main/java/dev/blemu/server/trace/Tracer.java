@@ -2,6 +2,7 @@ package dev.blemu.server.trace;
 
 import dev.blemu.core.bench.Bench;
 import dev.blemu.core.bench.Observer;
+import dev.blemu.core.bus.BusWires;
 import dev.blemu.core.bus.Symbol;
 import dev.blemu.core.event.Event;
 import dev.blemu.core.time.Nanos;
@@ -47,6 +48,7 @@ public final class Tracer implements Observer {
     private final List<TracedSignal> own;
     private final long[] lastChange;
     private final Map<Integer, Wave> waves = new LinkedHashMap<>();
+    private boolean[] wireLevels = {true, true};
     private @Nullable Bench copy;
     private List<TracedSignal> copyChannels = List.of();
     /** Whether a chip has acted since the last drawing, and whether anything at all has happened. */
@@ -147,8 +149,8 @@ public final class Tracer implements Observer {
 
     private List<TracedSignal> channels(Bench source) {
         List<TracedSignal> channels = new ArrayList<>();
-        channels.add(TracedSignal.plain("SCL", TracedSignal.Kind.WIRE, now -> lines.scl() ? 1 : 0));
-        channels.add(TracedSignal.plain("SDA", TracedSignal.Kind.WIRE, now -> lines.sda() ? 1 : 0));
+        channels.add(TracedSignal.plain("SCL", TracedSignal.Kind.WIRE, now -> lines.scl() && wireLevels[SCL] ? 1 : 0));
+        channels.add(TracedSignal.plain("SDA", TracedSignal.Kind.WIRE, now -> lines.sda() && wireLevels[SDA] ? 1 : 0));
         channels.addAll(TracedSignal.of(source));
         channels.add(TracedSignal.plain("time-offset", TracedSignal.Kind.REAL, now -> Nanos.seconds(offset)));
         return channels;
@@ -207,7 +209,16 @@ public final class Tracer implements Observer {
         changed = false;
         stale = false;
         lines.moveTo(now);
-        lines.see(source.faults());
+        boolean[] levels = {
+            source.wires().isHigh(BusWires.Line.SCL), source.wires().isHigh(BusWires.Line.SDA)
+        };
+        if (!Arrays.equals(levels, wireLevels)) {
+            // A master's own edges are drawn where they are, since their times are what it is judged by.
+            for (long tick = file.tick(); tick > 1 && (now + offset) % tick != 0; tick /= 10) {
+                file.refine(tick / 10);
+            }
+        }
+        wireLevels = levels;
         waves.clear();
         for (int index = FIRST; index < channels.size(); index++) {
             Optional<Wave> wave = channels.get(index).wave().get().filter(Wave::hasEdges);

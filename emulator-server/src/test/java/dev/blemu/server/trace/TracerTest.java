@@ -105,7 +105,7 @@ class TracerTest {
             bench.inject("clock-stretch", Map.of("by", "2ms"));
             write(bench, "control", 0);
         });
-        assertThat(dump.pulses("SCL", 0)).containsOnly(5 * US, 2005 * US).containsOnlyOnce(2005 * US);
+        assertThat(dump.pulses("SCL", 0)).containsOnly(6 * US, 2006 * US).containsOnlyOnce(2006 * US);
     }
 
     @Test
@@ -136,7 +136,7 @@ class TracerTest {
             write(bench, "control", 0);
         });
         assertThat(faster.tick()).isEqualTo(100);
-        assertThat(faster.pulses("SCL", 0)).containsOnly(5 * US, 500L);
+        assertThat(faster.pulses("SCL", 0)).containsOnly(6 * US, 600L);
     }
 
     @Test

@@ -50,7 +50,8 @@ class FormsTest {
     void everyInputTakesBothEndsOfItsRangeWithinItsRatings(String board) throws InterruptedException {
         page.result("bench.create", "board", board);
         List<Fields> inputs = page.result("bench.describe").objects("signals").stream()
-                .filter(signal -> signal.text("kind").equals("input"))
+                .filter(signal -> signal.text("kind").equals("input")
+                        && !signal.text("role").equals("open-drain"))
                 .toList();
         assertThat(inputs).isNotEmpty();
         for (Fields input : inputs) {

@@ -35,8 +35,8 @@ final class FrameReader {
             RecordType.Part part = parts.get(index);
             Shape shape = part.shape();
             Object value = shape == null ? null : read(part, shape, pec);
-            // A frame cannot leave a text out, so it sends an empty one.
-            values[index] = part.isOptional() && "".equals(value) ? null : value;
+            // A frame cannot leave a part out, so it has an empty text, or a time of 0.
+            values[index] = part.isOptional() && ("".equals(value) || new Time.Exact(0).equals(value)) ? null : value;
         }
         return type.create(values);
     }
@@ -50,7 +50,8 @@ final class FrameReader {
             case TIME -> new Time.Exact(number(name, 8));
             case TEXT -> text(name);
             case VALUE -> Scalar.of(text(name));
-            case FLAG -> flags(name, List.of(0, 1)) == 1;
+            case STATUS -> Frames.status(number(name, 1));
+            case FLAG, BOOLEAN -> flags(name, List.of(0, 1)) == 1;
             case PEC -> pec;
             case BLOCK -> repeat(number(name, 1), () -> boxed(number(name, 1), RecordType.argument(part.type(), 0)));
             case BUFFERS -> repeat(number(name, 1), () -> repeat(number(name, 2), () -> (int) number(name, 1)));

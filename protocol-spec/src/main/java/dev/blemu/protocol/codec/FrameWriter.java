@@ -5,6 +5,7 @@ import dev.blemu.protocol.Protocol;
 import dev.blemu.protocol.Scalar;
 import dev.blemu.protocol.Shape;
 import dev.blemu.protocol.Time;
+import dev.blemu.protocol.TransferStatus;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
@@ -42,8 +43,9 @@ final class FrameWriter {
             RecordType.Part part = type.parts().get(index);
             Shape shape = part.shape();
             if (shape != null) {
-                // The only optional part that a frame can have is a text.
-                Object value = Objects.requireNonNullElse(type.get(record, index), "");
+                // A frame cannot leave a part out, so it has an empty text, or a time of 0.
+                Object value = Objects.requireNonNullElse(
+                        type.get(record, index), shape == Shape.TIME ? new Time.Exact(0) : "");
                 write(part.name(), shape, value);
                 flags |= shape == Shape.PEC && value.equals(true) ? FrameHeader.PEC : 0;
             }
@@ -59,7 +61,8 @@ final class FrameWriter {
             case TIME -> number(nanos(name, (Time) value), 8);
             case TEXT -> text((String) value);
             case VALUE -> text(((Scalar) value).text());
-            case FLAG -> number(value.equals(true) ? 1 : 0, 1);
+            case STATUS -> number(((TransferStatus) value).code(), 1);
+            case FLAG, BOOLEAN -> number(value.equals(true) ? 1 : 0, 1);
             case PEC -> {}
             case BLOCK -> buffer(name, (List<?>) value, 1);
             case BUFFERS -> each(name, (List<?>) value, 1, buffer -> buffer(name, (List<?>) buffer, 2));

@@ -71,7 +71,7 @@ public final class Frames {
                 : new BusResult.Failed(status, (int) in.number("message", 1), (int) in.number("byte", 2));
     }
 
-    private static TransferStatus status(long code) {
+    static TransferStatus status(long code) {
         for (TransferStatus status : TransferStatus.values()) {
             if (status.code() == code) {
                 return status;

@@ -100,8 +100,8 @@ public final class Params {
     private static boolean fits(Shape shape, Object value) {
         return switch (shape) {
             case BYTE, WORD, ADDRESS, REGISTER, TIME, NANOS, VALUE -> isScalar(value);
-            case TEXT -> value instanceof String;
-            case FLAG, PEC -> value instanceof Boolean;
+            case TEXT, STATUS -> value instanceof String;
+            case FLAG, BOOLEAN, PEC -> value instanceof Boolean;
             case BLOCK -> isList(value, Protocol.MAX_BLOCK_BYTES, Params::isScalar);
             case BUFFER -> isList(value, Protocol.MAX_TRANSFER_BYTES, Params::isScalar);
             case BUFFERS -> isList(value, Protocol.MAX_TRANSFER_MESSAGES, List.class::isInstance);

@@ -53,7 +53,7 @@ final class Max17061 implements Chip, Registers.View {
         tolerances = context.tolerances();
         around = new Surroundings(config, context);
         registers = new Registers(this, config, context);
-        target = new SmbusTarget(registers, Specs.BUS_FREQUENCY, context::isFlipped, context::warn);
+        target = new SmbusTarget(registers, Specs.BUS_TIMING, context::isFlipped, context::warn);
         regulator = Regulator.of(config, tolerances);
         straps = new Straps(context, this::vcc, () -> state.isActive());
         dimmer = new Dimmer(config, context);

@@ -12,6 +12,7 @@ import static dev.blemu.core.value.Unit.RATIO;
 import static dev.blemu.core.value.Unit.SECOND;
 import static dev.blemu.core.value.Unit.VOLT;
 
+import dev.blemu.core.bus.BusTiming;
 import dev.blemu.core.spec.Curve;
 import dev.blemu.core.spec.Spec;
 
@@ -130,6 +131,16 @@ final class Specs {
     static final Spec PWMI_ERROR = row("PWMI Full-Range Accuracy, in steps", NUMBER, -5, 0, 5);
     static final Spec DUTY_FLOOR = row("PWMI Brightness Setting, 0 %", RATIO, 0.026, 0.027, 0.028);
     static final Spec BUS_FREQUENCY = row("SMBus Frequency", HERTZ, 10e3, 100e3, 100e3);
+    static final BusTiming BUS_TIMING = new BusTiming(
+            BUS_FREQUENCY,
+            row("Bus Free Time", SECOND, 4.7e-6),
+            row("START Condition Hold Time from SCL", SECOND, 4e-6),
+            row("START Condition Setup Time from SCL", SECOND, 4.7e-6),
+            row("STOP Condition Setup Time from SCL", SECOND, 4e-6),
+            row("SDA Hold Time from SCL", SECOND, 300e-9),
+            row("SDA Setup Time from SCL", SECOND, 250e-9),
+            row("SCL Low Period", SECOND, 4.7e-6),
+            row("SCL High Period", SECOND, 4e-6));
 
     private Specs() {}
 

@@ -11,7 +11,8 @@ export function decode(transfer, registers) {
   const { messages, data, status } = transfer;
   const failure = status === 'ok' ? '' : `${status} at message ${transfer.message}, byte ${transfer.byte}`;
   const [first, second] = messages;
-  const register = registers.find(({ address, register: number }) => address === first.address && number === first.write?.[0]);
+  const reached = registers.filter(({ chip }) => (transfer.chips ?? [chip]).join() === chip);
+  const register = reached.find(({ address, register: number }) => address === first.address && number === first.write?.[0]);
   const isWrite = messages.length === 1 && first.write?.length === 2;
   const isRead = messages.length === 2 && first.write?.length === 1 && second.read === 1 && second.address === first.address;
   if (register && (isWrite || isRead)) {

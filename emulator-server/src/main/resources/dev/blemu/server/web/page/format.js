@@ -63,4 +63,4 @@ export const bare = (name) => name.slice(name.indexOf(':') + 1);
 export const fieldValue = (field, byte) => (byte >> field.bit) & ((1 << field.width) - 1);
 
 /** @param {Description} bench */
-export const hasBus = (bench) => bench.chips.some(({ address }) => address !== undefined);
+export const hasBus = (bench) => bench.devices !== undefined || bench.chips.some(({ address }) => address !== undefined);

@@ -1,7 +1,7 @@
 // Inputs with a switch or a slider and a box for any drive, and outputs as readings.
 
 import { byId, element, isPressed, setPressed, setText } from './dom.js';
-import { hasBus, parts, quantity, quantityIn } from './format.js';
+import { hasBus, hex, parts, quantity, quantityIn } from './format.js';
 import { entry, slider } from './widgets.js';
 
 const POSITIONS = 200;
@@ -17,7 +17,7 @@ const LOGIC_THRESHOLD_VOLTS = 1.5;
 export function pinsView(bench, act) {
   const inputs = bench.signals.filter(({ kind, role }) => kind === 'input' && (role !== 'clock-rate' || hasBus(bench)));
   const rows = [
-    ...inputs.map((signal) => inputRow(signal, act)),
+    ...inputs.map((signal) => (signal.role === 'register' ? byteRow(bench, signal, act) : inputRow(signal, act))),
     ...bench.signals.filter(({ kind }) => kind === 'output').map(outputRow),
   ];
   byId('pins').replaceChildren(...rows.map(({ row }) => row));
@@ -31,6 +31,7 @@ export function pinsView(bench, act) {
 function inputRow(signal, act) {
   const { name, role, accepts = [], range = { min: 0, max: 1, unit: signal.unit } } = signal;
   const scale = scaleOf(range);
+  const isSwitch = role === 'logic' || role === 'open-drain';
   let drive = '';
   /** @param {string} value */
   const set = (value) => act('signal.set', { name, value });
@@ -59,12 +60,28 @@ function inputRow(signal, act) {
     setPressed(flip, now > LOGIC_THRESHOLD_VOLTS);
     setPressed(pwm, isPwm);
     duty.input.hidden = !isPwm;
-    level.input.hidden = isPwm || role === 'logic';
-    flip.hidden = isPwm || role !== 'logic';
+    level.input.hidden = isPwm || isSwitch;
+    flip.hidden = isPwm || !isSwitch;
     row.classList.toggle('long', drive.length > 9);
     text.show(drive);
   };
   return { row, show };
+}
+
+/**
+ * A register of a neighbour on the bus.
+ * @param {Description} bench
+ * @param {Signal} signal
+ * @param {Act} act
+ */
+function byteRow(bench, signal, act) {
+  const { name } = signal;
+  const device = bench.devices?.find((each) => each.name === signal.chip);
+  const place = device ? `${device.type} at ${hex(device.address)}${device.bus ? ` on ${device.bus}` : ''}` : '';
+  const text = entry(name, (value) => act('signal.set', { name, value }));
+  /** @type {View} */
+  const show = (status) => text.show(status.drives[name] ?? '');
+  return { row: pinRow(signal, element('span', { class: 'aside' }, place), text.input), show };
 }
 
 /** @param {Signal} signal */

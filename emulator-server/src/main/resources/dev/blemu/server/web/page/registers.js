@@ -25,7 +25,7 @@ function registerRow(register, act) {
   const { name, address, writable } = register;
   let byte = 0;
   /** @param {number | string} value */
-  const write = (value) => act('smbus.writeByteData', { address, register: register.register, value });
+  const write = (value) => act('smbus.writeByteData', { address, register: name.includes(':') ? name : register.register, value });
   const whole = entry(name, writable ? write : async () => true);
   whole.input.readOnly = !writable;
 
