@@ -26,7 +26,7 @@ export class Control {
       await LineSocket.connect({ path: `${session}/control` }, (line) => {
         const [order, number] = line.split('\t');
         if (order === 'end') control.end(KILLED);
-        if (order === 'signal') control.end(SIGNALLED + Number(number));
+        if (order === 'signal') control.kill(Number(number));
         return false;
       }),
     );
@@ -62,12 +62,18 @@ export class Control {
     this.#notes.add(text);
   }
 
+  /** @param {number} signal */
+  kill(signal) {
+    this.end(SIGNALLED + signal, 'signal');
+  }
+
   /**
    * @param {number} status
+   * @param {'' | 'signal'} cause
    * @returns {never}
    */
-  end(status) {
-    this.#socket.write(`ended\t${status}\t0`);
+  end(status, cause = '') {
+    this.#socket.write(`ended\t${status}\t0\t${cause}`);
     return process.exit(0);
   }
 }

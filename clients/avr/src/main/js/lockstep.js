@@ -16,7 +16,6 @@ export class Lockstep {
   #bench;
   #control;
   #powerUp;
-  #input;
   #startedAt;
   #chip;
   #lastStep = 0;
@@ -25,32 +24,29 @@ export class Lockstep {
    * @param {import('./bench.js').Bench} bench
    * @param {import('./control.js').Control} control
    * @param {(before?: import('./atmega.js').Atmega) => import('./atmega.js').Atmega} powerUp
-   * @param {number[]} input what the serial port has yet to receive
    * @param {boolean} isRealtime
    */
-  constructor(bench, control, powerUp, input, isRealtime) {
+  constructor(bench, control, powerUp, isRealtime) {
     this.#bench = bench;
     this.#control = control;
     this.#powerUp = powerUp;
-    this.#input = input;
     this.#startedAt = isRealtime ? performance.now() : undefined;
     this.#chip = powerUp();
   }
 
-  /** Runs until the firmware halts, and gives its exit status. */
+  /** Runs until the firmware halts, and gives the chip as it is then. */
   async run() {
     for (let horizon = 0; !this.#chip.hasHalted; ) {
       const chip = this.#chip;
-      chip.pins.sense(this.#bench.values, chip.adc);
-      chip.conversion?.();
-      chip.conversion = undefined;
-      if (this.#input.length > 0 && chip.serial.writeByte(this.#input[0])) this.#input.shift();
+      chip.pins.sense(this.#bench.values, chip.adc.inputs);
+      chip.adc.proceed();
+      chip.serial.listen();
       if (chip.nanos >= horizon) horizon = this.#horizon();
       chip.runUntil(horizon);
-      if (chip.output.length > 0) process.stdout.write(Uint8Array.from(chip.output.splice(0)));
+      if (chip.serial.output.length > 0) process.stdout.write(Uint8Array.from(chip.serial.output.splice(0)));
       if (await this.#catchUp(chip.nanos >= horizon)) horizon = 0;
     }
-    return this.#chip.exitStatus;
+    return this.#chip;
   }
 
   #mayCue() {
@@ -61,8 +57,7 @@ export class Lockstep {
   #horizon() {
     const now = this.#chip.nanos;
     if (this.#startedAt !== undefined) return now + REALTIME_SLICE;
-    const change = this.#input.length > 0 && this.#chip.serial.rxEnable ? now : this.#bench.nextChange;
-    return Math.min(Math.max(change, now + SHORTEST_SLICE), now + LONGEST_SLICE, this.#mayCue() ? this.#bench.cue : Infinity);
+    return Math.min(Math.max(this.#bench.nextChange, now + SHORTEST_SLICE), now + LONGEST_SLICE, this.#mayCue() ? this.#bench.cue : Infinity);
   }
 
   /**

@@ -10,6 +10,7 @@ import { Control } from './control.js';
 import { Lockstep } from './lockstep.js';
 
 const NO_SERVER = 3;
+const SIGILL = 4;
 const BUS_WIRES = [
   { pin: 'A4', signal: 'SDA', direction: 'open-drain' },
   { pin: 'A5', signal: 'SCL', direction: 'open-drain' },
@@ -40,8 +41,11 @@ eeprom.memory.set(readFileSync(`${session}/eeprom`));
 
 try {
   const bench = await Bench.connect(server, control, [...wires.map(({ signal }) => signal), 'bus-speed']);
-  const powerUp = (/** @type {Atmega | undefined} */ before) => new Atmega(flash, eeprom, wires, before);
-  control.end(await new Lockstep(bench, control, powerUp, serialInput(), server[3] !== 'manual').run());
+  const input = serialInput();
+  const powerUp = (/** @type {Atmega | undefined} */ before) => new Atmega(flash, eeprom, wires, input, (text) => control.note(text), before);
+  const chip = await new Lockstep(bench, control, powerUp, server[3] !== 'manual').run();
+  if (chip.state === 'crashed') control.kill(SIGILL);
+  control.end(chip.exitStatus);
 } catch (error) {
   control.note(`the firmware has lost its bench: ${error instanceof Error ? error.message : error}`);
   control.end(NO_SERVER);

@@ -1,6 +1,7 @@
 // The pins, by an Arduino Uno's names, and what they are wired to.
 
-import { TIMER_REGISTERS, timerDrive } from './pwm.js';
+import { PRR } from './guards.js';
+import { TIMER_REGISTERS, isPoweredOff, timerDrive } from './pwm.js';
 import { TWCR, TWEN } from './twi.js';
 
 /** Assumed, as for a GPIO line: a threshold that suits 1.8 V logic as well as 3.3 V. */
@@ -15,6 +16,9 @@ export class Pins {
   #clock;
   #wires;
   #isSettling = false;
+  #clocksStopped = false;
+  #look;
+  #note;
   /** @type {Map<string, string>} What the bench has been told of each signal that the firmware has driven. */
   told = new Map();
 
@@ -24,8 +28,10 @@ export class Pins {
    * @param {import('avr8js').AVRIOPort[]} ports B, C and D
    * @param {Wire[]} wires
    * @param {() => void} pause stops the CPU, so that `changes` are taken
+   * @param {(text: string) => void} note tells the user something
    */
-  constructor(cpu, clock, ports, wires, pause) {
+  constructor(cpu, clock, ports, wires, pause, note) {
+    this.#note = note;
     this.#cpu = cpu;
     this.#clock = clock;
     this.#wires = wires.map((wire) => {
@@ -45,7 +51,8 @@ export class Pins {
         });
       }
     }
-    this.#afterWrite(TWCR, look);
+    this.#look = look;
+    for (const address of [TWCR, PRR]) this.#afterWrite(address, look);
     const settled = () => {
       this.#isSettling = false;
       look();
@@ -58,6 +65,12 @@ export class Pins {
     }
   }
 
+  /** @param {boolean} stopped whether a deep sleep has stopped the timers */
+  setClocksStopped(stopped) {
+    this.#clocksStopped = stopped;
+    this.#look();
+  }
+
   /** The signals whose drive has changed since the last call. */
   takeChanges() {
     const changes = this.#changes();
@@ -67,13 +80,13 @@ export class Pins {
 
   /**
    * @param {Map<string, number>} volts by signal
-   * @param {import('avr8js').AVRADC} adc
+   * @param {number[]} analog gets the volts at A0 and up
    */
-  sense(volts, adc) {
+  sense(volts, analog) {
     for (const { pin, signal, port, bit } of this.#wires) {
       const level = volts.get(signal) ?? 0;
       port.setPin(bit, level >= HIGH_VOLTS);
-      if (pin.startsWith('A')) adc.channelValues[bit] = level;
+      if (pin.startsWith('A')) analog[bit] = level;
     }
   }
 
@@ -91,6 +104,10 @@ export class Pins {
       } else if (direction === 'input' && isOutput) {
         const wave = timerDrive(this.#cpu, this.#clock.frequency, pin);
         drive = this.#isSettling && wave ? before : (wave ?? level);
+        if (wave?.startsWith('pwm') && (this.#clocksStopped || isPoweredOff(this.#cpu, pin))) {
+          this.#note(`a sleep or PRR has stopped the PWM on ${pin}; blemu holds the pin low, and a real one stays at whichever level it had`);
+          drive = 'low';
+        }
       } else if (direction === 'input') {
         // Until it is first an output, a pin leaves its signal as the board has it.
         drive = before && (level === 'high' ? level : 'open');

@@ -2,6 +2,8 @@
 
 import { timer0Config, timer1Config, timer2Config } from 'avr8js';
 
+import { PRR } from './guards.js';
+
 /** The timer and the compare unit, 0 for A and 1 for B, of each pin that has one. */
 const UNITS = new Map([
   ['D6', { timer: timer0Config, unit: 0 }],
@@ -41,6 +43,16 @@ const MODES_16 = {
 export const TIMER_REGISTERS = [timer0Config, timer1Config, timer2Config]
   .flatMap(({ TCCRA, TCCRB, OCRA, OCRB, ICR }) => [TCCRA, TCCRB, OCRA, OCRB, ICR])
   .filter((address) => address !== 0);
+
+/**
+ * Whether PRR has turned off the timer of a pin.
+ * @param {import('avr8js').CPU} cpu
+ * @param {string} pin
+ */
+export function isPoweredOff({ data }, pin) {
+  const timer = UNITS.get(pin)?.timer;
+  return (data[PRR] & (timer === timer0Config ? 0x20 : timer === timer1Config ? 0x08 : 0x40)) !== 0;
+}
 
 /**
  * The drive of an output pin as the bench takes it, or nothing if no timer has the pin.

@@ -148,6 +148,7 @@ export class Twi {
       },
     };
     this.#busyWith = step;
+    this.#setStatus(IDLE);
     this.steps.push(step);
     this.#pause();
   }

@@ -101,6 +101,65 @@ void recovery(void) {
     CHECK(clocks == 7 && read_register(3) == 0x80);
 }
 
+static volatile uint8_t conversions;
+
+ISR(ADC_vect) { conversions++; }
+
+/* A conversion takes 104 us, and the first one 200 us. */
+void adc_modes(void) {
+    ADCSRA = _BV(ADEN) | _BV(ADIE) | 7;
+    set_sleep_mode(SLEEP_MODE_ADC);
+    sei();
+    sleep_mode();
+    CHECK(conversions == 1);
+    ADCSRA |= _BV(ADATE) | _BV(ADSC);
+    _delay_ms(10);
+    CHECK(conversions >= 95 && conversions <= 100);
+}
+
+/* The port has a buffer behind its shift register, and writing its status leaves the flags alone. Without SE, a sleep is no halt. */
+void serial(void) {
+    UBRR0 = 16;
+    UCSR0B = _BV(TXEN0);
+    UCSR0A |= _BV(U2X0);
+    CHECK(UCSR0A & _BV(UDRE0));
+    UDR0 = '\r';
+    CHECK(UCSR0A & _BV(UDRE0));
+    UDR0 = '\r';
+    CHECK(!(UCSR0A & (_BV(UDRE0) | _BV(TXC0))));
+    _delay_us(200);
+    CHECK(UCSR0A & _BV(UDRE0) && UCSR0A & _BV(TXC0));
+    sleep_cpu();
+    exit(PASSED);
+}
+
+void sleeps_while_dimming(void) {
+    DDRB = _BV(PB1);
+    OCR1A = 128;
+    TCCR1A = _BV(COM1A1) | _BV(WGM10);
+    TCCR1B = _BV(CS11);
+    _delay_ms(1);
+    set_sleep_mode(SLEEP_MODE_PWR_DOWN);
+    sei();
+    sleep_mode();
+}
+
+void unpowered(void) {
+    PRR = _BV(PRTWI);
+    read_register(3);
+}
+
+void wild_jump(void) { ((void (*)(void))0x3000)(); }
+
+void no_handler(void) {
+    TIMSK0 = _BV(TOIE0);
+    TCCR0B = _BV(CS02);
+    sei();
+    _delay_ms(50);
+}
+
+void input_capture(void) { TIMSK1 = _BV(ICIE1); }
+
 int main(void) {
     TEST();
     return PASSED;

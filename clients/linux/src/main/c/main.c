@@ -26,6 +26,7 @@
 #include "time/scheduler.h"
 #include "time/sockets.h"
 #include "time/timers.h"
+#include "time/traps.h"
 #include "time/waits.h"
 
 #include <ftw.h>
@@ -36,7 +37,7 @@ enum { CALLS, SIGNALS, CONTROL, FILES, SOURCES };
 enum { CALLS_PER_REFRESH = 2000 };
 
 static struct {
-    const char *folder;
+    const char *folder, *session;
     bool has_end, tries_seccomp, may_preload, gpio_reverts, pwm_delays, addresses_are_busy;
 } run;
 
@@ -48,10 +49,13 @@ static int remove_entry(const char *path, const struct stat *about, int kind, st
 
 __attribute__((noreturn)) static void finish(bool has_blemu) {
     if (has_blemu && program_status() >= 0) files_collect();
+    if (has_blemu) bench_flush();
+    bool by_signal = program_ended_by_signal();
     int killed = program_kill_all(), error = program_start_error();
     if (has_blemu && !error && !files_were_used() && !has_own_client() && !has_run_blemu()) control_send("unused");
-    if (!has_blemu || !(error ? control_send("failed\t%s", strerror(error))
-                              : control_send("ended\t%d\t%d", program_status(), killed))) {
+    if (!has_blemu ||
+        !(error ? control_send("failed\t%s", strerror(error))
+                : control_send("ended\t%d\t%d\t%s", program_status(), killed, by_signal ? "signal" : ""))) {
         nftw(run.folder, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
     }
     _exit(0);
@@ -71,6 +75,10 @@ static void configure(const char *key, const char *const *value) {
     if (strcmp(key, "server") == 0) {
         bench_connect(value[0], value[1], value[2], strcmp(value[3], "manual") == 0, atoll(value[4]));
         sockets_set_up(atoi(strrchr(value[0], ':') + 1));
+    } else if (strcmp(key, "private") == 0) {
+        bench_make_private(run.session);
+    } else if (strcmp(key, "trap") == 0) {
+        traps_add(atoll(value[0]));
     } else if (strcmp(key, "until") == 0) {
         run.has_end = true;
     } else if (strcmp(key, "intercept") == 0) {
@@ -167,6 +175,7 @@ static struct pollfd *await(const struct pollfd own[SOURCES], nanos pause) {
 int main(int count, char **arguments) {
     if (count <= ARGUMENTS) return 2;
     run.folder = arguments[FOLDER];
+    run.session = arguments[SESSION];
     int signals = program_prepare();
     if (!control_connect(arguments[SESSION], take_order)) finish(false);
     set_up(arguments[SESSION]);

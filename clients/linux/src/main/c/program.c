@@ -13,6 +13,7 @@ enum { CANNOT_RUN = 126, SIGNALLED = 128 };
 
 static pid_t program, blemu;
 static int status = -1, signals = -1, news = -1;
+static bool was_signalled;
 static sigset_t original_mask;
 static struct rlimit original_files;
 
@@ -89,8 +90,9 @@ static bool reap(void) {
         pid_t ended = waitpid(-1, &result, WNOHANG);
         if (ended <= 0) return ended == 0;
         /* Once the program has ended well, the status is that of the first process that it left behind to fail. */
-        if (status < 0 ? ended == program : status == 0)
-            status = WIFSIGNALED(result) ? SIGNALLED + WTERMSIG(result) : WEXITSTATUS(result);
+        if (status < 0 ? ended != program : status != 0) continue;
+        was_signalled = WIFSIGNALED(result);
+        status = was_signalled ? SIGNALLED + WTERMSIG(result) : WEXITSTATUS(result);
     }
 }
 
@@ -135,6 +137,15 @@ int program_kill_all(void) {
 }
 
 int program_status(void) { return status; }
+
+/* A shell exits with 128 plus the signal that has killed its child. A driver's -ETIMEDOUT is 146 all by itself. */
+bool program_ended_by_signal(void) {
+    static const int harmless[] = {SIGCHLD, SIGCONT, SIGSTOP, SIGTSTP, SIGTTIN, SIGTTOU, SIGURG, SIGWINCH};
+    bool could_kill = status > SIGNALLED && status <= SIGNALLED + SIGSYS;
+    for (size_t i = 0; i < COUNT(harmless); i++) could_kill &= status != SIGNALLED + harmless[i];
+    if (could_kill) tasks_refresh();
+    return was_signalled || (could_kill && any_may_have_been_killed());
+}
 
 int program_start_error(void) {
     int error = 0;

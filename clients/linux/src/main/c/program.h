@@ -22,6 +22,8 @@ void program_signal(int number, bool from_terminal);
 int program_kill_all(void);
 /* The program's exit status, or -1 if it has not ended by itself. */
 int program_status(void);
+/* Whether that status stands for a signal. */
+bool program_ended_by_signal(void);
 /* Why its exec has failed, or 0. */
 int program_start_error(void);
 

@@ -10,12 +10,19 @@ enum { MAX_LINE = 4096, MAX_NOTES = 20 };
 static int channel = -1;
 static void (*take_order)(const struct message *);
 
-bool control_connect(const char *session, void (*on_order)(const struct message *)) {
+int connect_within(const char *session, const char *name) {
     struct sockaddr_un address = {.sun_family = AF_UNIX};
+    int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
+    if (snprintf(address.sun_path, sizeof address.sun_path, "%s/%s", session, name) < (int)sizeof address.sun_path &&
+        connect(fd, (struct sockaddr *)&address, sizeof address) == 0)
+        return fd;
+    close(fd);
+    return -1;
+}
+
+bool control_connect(const char *session, void (*on_order)(const struct message *)) {
     take_order = on_order;
-    channel = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
-    return snprintf(address.sun_path, sizeof address.sun_path, "%s/control", session) < (int)sizeof address.sun_path &&
-           connect(channel, (struct sockaddr *)&address, sizeof address) == 0;
+    return (channel = connect_within(session, "control")) >= 0;
 }
 
 int control_fd(void) { return channel; }

@@ -3,7 +3,7 @@
  *
  *   From blemu: the settings, up to "start"; "cue TIME" in answer to a cue; "signal NUMBER [terminal]"; "end".
  *   To blemu:   "cue TIME"; "note TEXT"; "unused" if the program has not touched the bench; and last "failed TEXT",
- * "refused TEXT" or "ended STATUS KILLED".
+ * "refused TEXT" or "ended STATUS KILLED [signal]".
  */
 #ifndef CONTROL_H
 #define CONTROL_H
@@ -17,6 +17,8 @@ struct message {
     const char *fields[MAX_FIELDS];
 };
 
+/* A connection to a socket in the session folder, or -1. */
+int connect_within(const char *session, const char *name);
 /* `on_order` gets each line that is no answer, and NULL once blemu has gone. It does not return from that. */
 bool control_connect(const char *session, void (*on_order)(const struct message *));
 int control_fd(void);

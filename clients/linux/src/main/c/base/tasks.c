@@ -6,6 +6,8 @@
 
 struct thread *threads;
 static struct process *processes;
+static pid_t first_process;
+static bool lost_one;
 static void (*on_gone)(struct thread *);
 
 void tasks_on_gone(void (*handler)(struct thread *)) { on_gone = handler; }
@@ -43,6 +45,8 @@ static struct process *find_process(pid_t id) {
     return process;
 }
 
+bool any_may_have_been_killed(void) { return lost_one; }
+
 bool process_lives(uint64_t serial) {
     struct process *process = processes;
     while (process && process->serial != serial) process = process->next;
@@ -54,6 +58,7 @@ static struct process *add_process(const struct status *status) {
     struct thread *parent = status->parent > 1 && status->parent != getpid() ? thread_of(status->parent) : NULL;
     struct process *process = allocate(sizeof *process);
     *process = (struct process){.next = processes, .id = status->process, .serial = ++serials, .pidfd = -1};
+    if (!first_process) first_process = process->id;
     if (status->has_own_pids && !(parent && status_of(parent->id).has_own_pids)) {
         note("the program has made a PID namespace, in which blemu cannot follow every timer and wait");
     }
@@ -96,6 +101,7 @@ void thread_forget(struct thread *thread) {
     if (--process->threads > 0) return;
     while (*place != process) place = &(*place)->next;
     *place = process->next;
+    lost_one |= !process->has_exited && process->id != first_process;
     if (process->pidfd >= 0) close(process->pidfd);
     free(process->folder);
     free(process);

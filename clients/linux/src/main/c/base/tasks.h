@@ -21,6 +21,8 @@ struct process {
     unsigned images;
     /* Its working folder, where the kernel could not be told of it; or NULL. */
     char *folder;
+    /* It has asked to end. */
+    bool has_exited;
     /* Opened when first needed; -1 until then. */
     int pidfd;
 };
@@ -42,7 +44,7 @@ struct thread {
      * time/clocks.c. */
     unsigned tight_looks, loose_looks;
     bool has_spun;
-    nanos spun;
+    nanos spun, looked_at;
     /* When it last had its turn at the bench. */
     uint64_t last_turn;
     /* A wait that a signal without a handler has broken off, and that the kernel will ask for again. */
@@ -79,6 +81,8 @@ struct status status_of(pid_t thread);
 nanos cpu_time_of(const struct thread *thread);
 /* Its program's name, for a note. It lasts until the next file is read. */
 const char *name_of(const struct thread *thread);
+/* Whether a process other than the first has gone, and was not seen to ask for that. */
+bool any_may_have_been_killed(void);
 bool process_lives(uint64_t serial);
 /* Finds the threads that have begun, and forgets those that have ended. Says whether there was any. */
 bool tasks_refresh(void);

@@ -47,6 +47,7 @@ void lifecycle_before(struct call *call) {
     activity_expect_change();
     if (is_blemu_itself(thread)) {
         process->is_blemu = has_run = true;
+        bench_share();
         process->holds_until = wall_time() + COMMAND_HOLD;
         return;
     }
@@ -81,6 +82,7 @@ long on_execve(struct call *call) {
 
 /* Its children will be orphans, and can no longer get its working folder from it. */
 long on_exit_group(struct call *call) {
+    call->thread->process->has_exited = true;
     if (call->thread->process->folder) tasks_refresh();
     activity_expect_change();
     return PASS;

@@ -52,6 +52,10 @@ static int drive(const struct line *line) {
     }
     if (!line->drives_chip) return 0;
     if (line->is_bus_wire) {
+        if (!is_floating(line) && line->driven)
+            note("the program drives %s high, which on a board fights whatever pulls it low; make the line open-drain, "
+                 "or an input",
+                 line->signal);
         bench_pass(BUS_WRITE_TIME);
         return answered(blemu_set(bench(), line->signal, is_floating(line) || line->driven ? "open" : "low"));
     }

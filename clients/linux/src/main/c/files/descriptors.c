@@ -5,6 +5,8 @@
 #include "time/bench.h"
 #include "time/clocks.h"
 #include "time/polls.h"
+#include "time/scheduler.h"
+#include "time/traps.h"
 #include "time/waits.h"
 
 #include <sys/file.h>
@@ -14,7 +16,20 @@
 
 enum { MOST_BYTES = 8192 };
 
-static bool must_wait_for_turn(const struct call *call) { return is_virtual() && !call->has_turn; }
+static bool must_wait_for_turn(const struct call *call) {
+    return is_virtual() && !call->has_turn && !scheduler_grants_turn(call->thread);
+}
+
+static void begin_use(void) {
+    bench_begin_use();
+    traps_begin_use();
+}
+
+static void end_use(struct thread *thread) {
+    bench_end_use();
+    traps_end_use(thread);
+    thread->loose_looks = 0;
+}
 
 static bool is_read(long number) {
     return number == SYS_read || number == SYS_pread64 || number == SYS_readv || number == SYS_preadv ||
@@ -75,10 +90,9 @@ long on_transfer(struct call *call) {
     if (file->type->carrier == EVENTS) return reads ? read_events(file, call) : -EINVAL;
     if (file->access == (reads ? O_WRONLY : O_RDONLY)) return -EBADF;
     if (must_wait_for_turn(call)) return wait_for_turn(call, 0, on_transfer);
-    bench_begin_use();
+    begin_use();
     long result = move_all(file, call);
-    bench_end_use();
-    call->thread->loose_looks = 0;
+    end_use(call->thread);
     return result;
 }
 
@@ -89,10 +103,9 @@ long on_ioctl(struct call *call) {
     if (!file) return PASS;
     if (!file->type->ioctl) return -ENOTTY;
     if (must_wait_for_turn(call)) return wait_for_turn(call, 0, on_ioctl);
-    bench_begin_use();
+    begin_use();
     long result = file->type->ioctl(file, call, request, ARG(2));
-    bench_end_use();
-    call->thread->loose_looks = 0;
+    end_use(call->thread);
     return result;
 }
 

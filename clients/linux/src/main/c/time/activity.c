@@ -25,6 +25,13 @@ void activity_rest(struct thread *thread) {
     thread->is_runaway = false;
 }
 
+bool activity_rests_alone(struct thread *thread) {
+    if (may_have_changed || !way->holds_waits || threads->next) return false;
+    activity_rest(thread);
+    busy_since = NEVER;
+    return true;
+}
+
 static void account(struct thread *thread) {
     nanos cpu = cpu_time_of(thread);
     thread->cpu_when_busy = earlier(thread->cpu_when_busy, cpu);

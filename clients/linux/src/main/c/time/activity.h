@@ -27,4 +27,7 @@ void activity_expect_change(void);
 /* The thread has come to a wait, so it is not spinning. */
 void activity_rest(struct thread *thread);
 
+/* Whether it is known to be the run's only thread. If so, the whole run counts as having come to rest. */
+bool activity_rests_alone(struct thread *thread);
+
 #endif

@@ -7,6 +7,7 @@
 #include "time/bench.h"
 
 #include "base/control.h"
+#include "time/pipeline.h"
 
 #define EVERY_STEP (-1)
 /* The monotonic clock at bench time 0. It is fixed, so that a program's arithmetic rounds the same way in each run. */
@@ -14,11 +15,15 @@
 /* The most that one request lets pass, so that a server which has hung is noticed. */
 #define LONGEST_STEP (10 * SECOND)
 
+/* A longer wait may be more work than the server allows one request, so its answer must be seen at once. */
+#define LONGEST_DEFERRED (100 * MILLISECOND)
+
 #define EACH_SOURCE(each) for (struct source *each = sources; each; each = each->next)
 
 static blemu client;
+static const char *own_session, *public_address;
 static struct source *sources;
-static bool is_manual, is_lost, is_stale, has_fired;
+static bool is_manual, is_private, is_lost, is_stale, has_fired;
 static nanos origin = BOOT_TIME, now = BOOT_TIME, epoch, cue;
 
 static nanos real_date(void) {
@@ -60,16 +65,36 @@ static void ask_the_time(void) {
     observe(blemu_now(&client, &bench_time), &bench_time);
 }
 
+void bench_make_private(const char *session) { own_session = session; }
+
 void bench_connect(const char *address, const char *name, const char *token, bool manual, nanos first_cue) {
     is_manual = manual;
     cue = manual ? first_cue : NEVER;
-    is_lost = blemu_connect(&client, address) != BLEMU_OK || (*token && blemu_hello(&client, token) != BLEMU_OK) ||
-              blemu_use_bench(&client, name) != BLEMU_OK;
+    is_private = own_session && manual;
+    public_address = copy_text(address);
+    is_lost = !(own_session ? pipeline_connect(&client, own_session) : blemu_connect(&client, address) == BLEMU_OK) ||
+              (*token && blemu_hello(&client, token) != BLEMU_OK) || blemu_use_bench(&client, name) != BLEMU_OK;
     if (client.socket >= 0) fcntl(client.socket, F_SETFD, FD_CLOEXEC);
     if (is_lost) blemu_close(&client);
     ask_the_time();
     epoch = real_date() / SECOND * SECOND - now;
 }
+
+void bench_flush(void) {
+    if (pipeline_has_waits() && !is_lost) ask_the_time();
+}
+
+/* The server's port takes a while to answer its first client, which must not be mistaken for a wait of the program. */
+void bench_share(void) {
+    blemu first;
+    if (!is_private) return;
+    if (blemu_connect(&first, public_address) == BLEMU_OK) blemu_now(&first, NULL);
+    blemu_close(&first);
+    bench_flush();
+    is_private = false;
+}
+
+nanos bench_time_at(nanos time) { return time - origin; }
 
 nanos bench_peek(void) { return is_manual ? now : wall_time(); }
 
@@ -100,6 +125,7 @@ bool bench_fire(void) {
 }
 
 static void cue_script(nanos wanted) {
+    bench_flush();
     cue = control_cue(wanted - origin);
     ask_the_time();
     run_sources();
@@ -116,7 +142,11 @@ void bench_may_have_moved(void) { is_stale = is_manual; }
 
 nanos bench_now(void) {
     if (is_stale) {
-        ask_the_time();
+        if (is_private && !is_lost) {
+            observe(BLEMU_OK, &(uint64_t){pipeline_time()});
+        } else {
+            ask_the_time();
+        }
         do_what_is_due();
     }
     return bench_peek();
@@ -149,6 +179,9 @@ void bench_step(nanos target) {
         now = later(now, target);
     } else if (cue == EVERY_STEP) {
         cue_script(target);
+    } else if (target > now && is_private && target - now <= LONGEST_DEFERRED && !bench_watches_pins() &&
+               pipeline_defer(target - now)) {
+        now = target;
     } else if (target > now) {
         observe((bench_watches_pins() ? blemu_advance_to_pin : blemu_advance)(&client, (uint64_t)(target - now),
                                                                               &bench_time),

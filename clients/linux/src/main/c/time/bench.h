@@ -21,6 +21,12 @@ struct source {
 
 /* `cue` is the bench time at which the script next has something to do. */
 void bench_connect(const char *address, const char *name, const char *token, bool manual, nanos cue);
+/* Before connecting: the server is blemu's own, so it need not hear of a wait until the program or the script looks. */
+void bench_make_private(const char *session);
+/* Tells it of those waits. */
+void bench_flush(void);
+/* The program is about to use the bench by itself, so it is private no more. */
+void bench_share(void);
 void bench_add_source(struct source *source);
 blemu *bench(void);
 /* Gives 0, or -EINVAL for a refusal, or -ENODEV once the server has gone. */
@@ -35,6 +41,8 @@ nanos bench_peek(void);
  * due. */
 nanos bench_now(void);
 void bench_may_have_moved(void);
+/* What the bench's own clock shows at a time of the monotonic one. */
+nanos bench_time_at(nanos time);
 /* What a clock shows on top of the monotonic one, or -1 for a clock that is left alone. */
 nanos clock_offset(clockid_t clock);
 

@@ -1,6 +1,8 @@
 #include "time/clocks.h"
 
 #include "time/bench.h"
+#include "time/scheduler.h"
+#include "time/sockets.h"
 #include "time/waits.h"
 
 #include <sys/syscall.h>
@@ -16,17 +18,24 @@ enum { FREE_TIGHT_LOOKS = 5000, FREE_LOOSE_LOOKS = 20000, SPINNERS_SHARE = 250 }
 /* A look takes a microsecond, or this share of the time that the loop has run. */
 enum { LOOKS_PER_SPIN = 4000 };
 
+/* About what a request to the server takes. */
+#define LONGEST_CLIENT_LOOK (100 * MICROSECOND)
+
 long look(struct call *call, handler *again) {
     struct thread *thread = call->thread;
     if (call->has_turn || !is_virtual()) return 0;
+    /* Such a program moves the bench itself, and its socket timeouts look at the time with every request. */
+    if (has_own_client() && bench_now() != thread->looked_at) thread->loose_looks = 0;
+    thread->looked_at = bench_peek();
     thread->tight_looks++;
     if (thread->loose_looks++ == 0) thread->spun = 0;
     unsigned share = thread->has_spun ? SPINNERS_SHARE : 1;
     if (thread->tight_looks <= FREE_TIGHT_LOOKS / share && thread->loose_looks <= FREE_LOOSE_LOOKS / share) return 0;
     nanos span = later(MICROSECOND, thread->spun / LOOKS_PER_SPIN);
+    if (has_own_client()) span = earlier(span, LONGEST_CLIENT_LOOK);
     thread->has_spun = true;
     thread->spun += span;
-    return wait_for_turn(call, bench_now() + span, again);
+    return wait_for_turn(call, thread->looked_at = bench_now() + span, again);
 }
 
 /* An alarm clock is there only on a machine with a real-time clock. */
@@ -97,6 +106,7 @@ static const struct wait_kind SLEEP = {.expire = wake_up, .leave = tell_time_lef
 
 static long sleep_until(struct call *call, nanos deadline, handler *again) {
     if (deadline <= bench_peek()) return look(call, again);
+    if (scheduler_skips_sleep(call->thread, deadline)) return 0;
     return wait_for(call, (struct wait){.kind = &SLEEP, .deadline = deadline});
 }
 

@@ -18,6 +18,7 @@
 #define STANDSTILL (500 * MILLISECOND)
 
 static bool has_end;
+static uint64_t turns;
 static void (*on_blocked)(struct thread *);
 static nanos pause_length = SHORTEST_PAUSE, next_look, next_tick, next_glance, idle_since = NEVER, last_edge_step;
 /* The bench time at which a debugger stopped the program. */
@@ -66,7 +67,6 @@ static bool comes_before(const struct wait *one, const struct wait *other) {
 }
 
 static bool wake_first_due(bool only_turns) {
-    static uint64_t turns;
     struct wait *first = NULL;
     EACH_WAIT(wait) {
         bool is_due = wait->outcome == PENDING && wait->deadline <= earlier(bench_peek(), paced_limit(wait));
@@ -79,6 +79,25 @@ static bool wake_first_due(bool only_turns) {
     }
     wait_finish(first, first->turn ? first->turn(&first->call) : first->kind->expire(first));
     return true;
+}
+
+/* Nothing else in the run could act first, so there is no need to look. */
+static bool has_no_rival(struct thread *thread) {
+    return !bench_has_timers() && !bench_watches_pins() && !bench_is_lost() && activity_rests_alone(thread);
+}
+
+bool scheduler_grants_turn(struct thread *thread) {
+    if (!has_no_rival(thread)) return false;
+    thread->last_turn = ++turns;
+    return true;
+}
+
+bool scheduler_skips_sleep(struct thread *thread, nanos deadline) {
+    if (deadline - bench_peek() > SECOND || deadline >= bench_cue() || !has_no_rival(thread)) return false;
+    paced_wall = NEVER;
+    bench_step(deadline);
+    if (bench_peek() >= deadline) thread->loose_looks = 0;
+    return bench_peek() >= deadline;
 }
 
 /* Where the bench should go if no thread or timer wants it anywhere. */

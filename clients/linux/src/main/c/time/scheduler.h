@@ -18,4 +18,8 @@ void scheduler_heard_call(bool is_held);
 /* Takes a step if it can, and gives the real time after which to try again if nothing is heard. */
 nanos scheduler_run(void);
 
+/* Short cuts for a run of one thread. Each gives false if the thread has to wait in the usual way. */
+bool scheduler_grants_turn(struct thread *thread);
+bool scheduler_skips_sleep(struct thread *thread, nanos deadline);
+
 #endif

@@ -1,6 +1,7 @@
 #include "time/sockets.h"
 
 #include "base/control.h"
+#include "time/bench.h"
 
 #include <netinet/in.h>
 #include <sys/socket.h>
@@ -88,6 +89,7 @@ long on_connect(struct call *call) {
     struct known *entry = entry_for(call, INT_ARG(0));
     if (entry) entry->is_connected_by_name = true;
     if (!entry && copy_in(call, &peer, ARG(1), sizeof peer) == 0) has_client |= ntohs(peer.sin_port) == server_port;
+    if (has_client) bench_share();
     return PASS;
 }
 

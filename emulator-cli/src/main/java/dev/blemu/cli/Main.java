@@ -84,7 +84,7 @@ public final class Main {
             return dispatch(
                     Stream.concat(rest.stream().limit(1), Stream.of("--help")).toList(), console);
         }
-        if (name.equalsIgnoreCase("serve")) {
+        if (Subcommands.makesBenches(name)) {
             Catalog.warmUp();
         }
         CommandLine line = Subcommands.named(name);

@@ -65,12 +65,16 @@ public final class FaultCatalog {
     }
 
     /** Whether a bus fault, as {@code sweep} tries it, finds something to disturb in a message. */
-    public static boolean canStrike(String kind, Event.Message message) {
+    public static boolean canStrike(String kind, Event.Message message, Description bench) {
+        boolean hasRegisters = bench.neighbours().stream()
+                .noneMatch(device -> device.isSwitch() && device.address() == message.address());
         return named(kind)
                 .orElseThrow()
-                .canStrike(message.read()
-                        .map(count -> Message.read(message.address(), count))
-                        .orElseGet(() -> Message.write(message.address(), message.written())));
+                .canStrike(
+                        message.read()
+                                .map(count -> Message.read(message.address(), count))
+                                .orElseGet(() -> Message.write(message.address(), message.written())),
+                        hasRegisters);
     }
 
     private static Optional<FaultKind> named(String word) {

@@ -12,6 +12,7 @@ import dev.blemu.server.usbip.Usbip;
 import dev.blemu.server.web.Dashboard;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelFactory;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoopGroup;
@@ -25,6 +26,7 @@ import java.net.BindException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
+import java.nio.channels.ServerSocketChannel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -70,6 +72,21 @@ public final class Server implements AutoCloseable {
         this(host, port, defaultBench, token, onCreate, limits, true);
     }
 
+    private Server(ServerSocketChannel bound, Benches benches) {
+        this.benches = benches;
+        accepting = true;
+        token = new Token(Optional.empty());
+        address = (InetSocketAddress) bound.socket().getLocalSocketAddress();
+        host = address.getHostString();
+        loops = loops(Runtime.getRuntime().availableProcessors(), "blemu");
+        ChannelFactory<NioServerSocketChannel> adopted = () -> new NioServerSocketChannel(bound);
+        listeners.add(bootstrap(loops, bridge())
+                .channelFactory(adopted)
+                .register()
+                .syncUninterruptibly()
+                .channel());
+    }
+
     private Server(
             String host,
             int port,
@@ -85,14 +102,7 @@ public final class Server implements AutoCloseable {
         loops = loops(Runtime.getRuntime().availableProcessors(), "blemu");
         try {
             benches = new Benches(loops, defaultBench, onCreate, limits);
-            address = listen(
-                    loops,
-                    port,
-                    new ConnectionLimiter(
-                            "the server",
-                            limits.connections(),
-                            pipeline -> Bridge.install(pipeline, benches, this.token),
-                            Bridge::refusal));
+            address = listen(loops, port, bridge());
         } catch (IOException | RuntimeException e) {
             close();
             throw e;
@@ -121,17 +131,12 @@ public final class Server implements AutoCloseable {
 
     /** A server on a free loopback port, with the default board on the manual clock. */
     public static Server onLoopback() throws IOException {
-        return onLoopback(bench -> {});
+        return new Server(InetAddress.getLoopbackAddress().getHostAddress(), 0, CreateBench.DEFAULTS, Optional.empty());
     }
 
-    public static Server onLoopback(Consumer<HostedBench> onCreate) throws IOException {
-        return new Server(
-                InetAddress.getLoopbackAddress().getHostAddress(),
-                0,
-                CreateBench.DEFAULTS,
-                Optional.empty(),
-                onCreate,
-                Limits.DEFAULT);
+    /** A bridge to benches that exist already, on a loopback port that is bound already. */
+    static Server on(ServerSocketChannel bound, Benches benches) {
+        return new Server(bound, benches);
     }
 
     public InetSocketAddress address() {
@@ -195,6 +200,24 @@ public final class Server implements AutoCloseable {
         }
     }
 
+    private ConnectionLimiter bridge() {
+        return new ConnectionLimiter(
+                "the server",
+                benches.limits().connections(),
+                pipeline -> Bridge.install(pipeline, benches, token),
+                Bridge::refusal);
+    }
+
+    private ServerBootstrap bootstrap(EventLoopGroup group, ConnectionLimiter limiter) {
+        return new ServerBootstrap()
+                .group(group)
+                .option(ChannelOption.AUTO_READ, accepting)
+                .childOption(ChannelOption.TCP_NODELAY, true)
+                // `nc` closes its side after the last request, and still wants the replies.
+                .childOption(ChannelOption.ALLOW_HALF_CLOSURE, true)
+                .childHandler(limiter);
+    }
+
     private static EventLoopGroup loops(int threads, String name) {
         return new MultiThreadIoEventLoopGroup(
                 threads, new DefaultThreadFactory(name, true), NioIoHandler.newFactory());
@@ -217,14 +240,8 @@ public final class Server implements AutoCloseable {
                     place
                             + "beyond loopback anyone could drive the benches, so a token is needed; set BLEMU_TOKEN or give --token-file");
         }
-        ChannelFuture bound = new ServerBootstrap()
-                .group(group)
+        ChannelFuture bound = bootstrap(group, limiter)
                 .channel(NioServerSocketChannel.class)
-                .option(ChannelOption.AUTO_READ, accepting)
-                .childOption(ChannelOption.TCP_NODELAY, true)
-                // `nc` closes its side after the last request, and still wants the replies.
-                .childOption(ChannelOption.ALLOW_HALF_CLOSURE, true)
-                .childHandler(limiter)
                 .bind(wanted)
                 .awaitUninterruptibly();
         if (!bound.isSuccess()) {

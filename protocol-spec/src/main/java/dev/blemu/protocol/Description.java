@@ -21,7 +21,11 @@ public record Description(
             String name, String part, Optional<Integer> address, Optional<String> bus, List<LedString> strings) {}
 
     /** A chip's neighbour on the bus. */
-    public record Device(String name, String type, int address, Optional<String> bus) {}
+    public record Device(String name, String type, int address, Optional<String> bus) {
+        public boolean isSwitch() {
+            return type.equals("pca9548");
+        }
+    }
 
     /** The devices, which the wire leaves out if there are none. */
     public List<Device> neighbours() {

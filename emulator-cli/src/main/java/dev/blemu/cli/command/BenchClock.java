@@ -1,6 +1,6 @@
 package dev.blemu.cli.command;
 
-import dev.blemu.client.link.Link;
+import dev.blemu.client.link.Endpoint;
 import dev.blemu.core.value.Names;
 import dev.blemu.protocol.BenchRequest;
 import dev.blemu.protocol.Event;
@@ -20,11 +20,11 @@ public final class BenchClock {
     /** From this round on, it stops if the rounds that are left cannot take it to its end. */
     private static final int TRIAL_ROUNDS = 3;
 
-    private final Link link;
+    private final Endpoint link;
     private final Runnable takeInEvents;
     private Pace pace = Pace.FREE;
 
-    BenchClock(Link link, Runnable takeInEvents) {
+    BenchClock(Endpoint link, Runnable takeInEvents) {
         this.link = link;
         this.takeInEvents = takeInEvents;
     }

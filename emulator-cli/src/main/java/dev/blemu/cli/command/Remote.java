@@ -1,7 +1,7 @@
 package dev.blemu.cli.command;
 
 import dev.blemu.cli.view.RecentEvents;
-import dev.blemu.client.link.Link;
+import dev.blemu.client.link.Endpoint;
 import dev.blemu.core.value.Names;
 import dev.blemu.protocol.BenchRequest;
 import dev.blemu.protocol.Description;
@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A connection to a bench, as commands use it: requests that blame the right word, and the bench's events. */
 public final class Remote implements AutoCloseable {
-    private final Link link;
+    private final Endpoint link;
     private final BenchClock clock;
     private final List<Consumer<Event>> extraListeners = new ArrayList<>();
     private final RecentEvents recent = new RecentEvents();
@@ -36,7 +36,7 @@ public final class Remote implements AutoCloseable {
     private Set<Event.Type> watched = Set.of();
     private Consumer<Event> listener = event -> {};
 
-    public Remote(Link link) {
+    public Remote(Endpoint link) {
         this.link = link;
         clock = new BenchClock(link, () -> pump(Duration.ZERO));
     }

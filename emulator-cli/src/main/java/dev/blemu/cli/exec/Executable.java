@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,6 +20,7 @@ final class Executable {
     private static final int HEAD_BYTES = 8192;
 
     private static final int ELF_MAGIC = 0x7F454C46;
+    private static final int ELF_HEADER_BYTES = 64;
     private static final int PT_INTERP = 3;
     private static final int SET_UID = 0x800;
     private static final Pattern SCRIPT = Pattern.compile("#![ \t]*([^\\s\\x00]+)");
@@ -45,6 +47,30 @@ final class Executable {
         } catch (IOException e) {
             return Optional.empty();
         }
+    }
+
+    /** Whether it is an ELF file that has DWARF's line table, by the names of its sections. */
+    static boolean hasDebugInfo(Path file) {
+        try (FileChannel in = FileChannel.open(file)) {
+            ByteBuffer header = bytesAt(in, 0, ELF_HEADER_BYTES);
+            long entry = header.getLong(0x28)
+                    + (long) Short.toUnsignedInt(header.getShort(0x3E)) * Short.toUnsignedInt(header.getShort(0x3A));
+            if (header.duplicate().getInt() != ELF_MAGIC || entry < 0) {
+                return false;
+            }
+            ByteBuffer section = bytesAt(in, entry, ELF_HEADER_BYTES);
+            ByteBuffer names = bytesAt(in, section.getLong(0x18) & Long.MAX_VALUE, HEAD_BYTES);
+            return StandardCharsets.ISO_8859_1.decode(names).toString().contains("debug_line");
+        } catch (IOException e) {
+            return false;
+        }
+    }
+
+    /** Past the file's end they are 0. */
+    private static ByteBuffer bytesAt(FileChannel in, long position, int count) throws IOException {
+        ByteBuffer bytes = ByteBuffer.allocate(count).order(ByteOrder.nativeOrder());
+        in.read(bytes, position);
+        return bytes.clear();
     }
 
     /** What its first line names, if it is a script. */

@@ -8,12 +8,15 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** The memories of an ATmega328P as an Intel HEX or an ELF file fills them. */
@@ -31,6 +34,9 @@ final class FirmwareImage {
 
     /** In an ELF file's flags, the family of cores that the ATmega328P belongs to. */
     private static final int AVR5 = 5;
+
+    /** The note in which avr-libc names the chip: its owner, the sizes of the memories, and a table of one string. */
+    private static final Pattern DEVICE_NOTE = Pattern.compile("(?s)AVR\\x00.{32}\\x00(at\\w+)\\x00");
 
     private final byte[] flash = erased(FLASH_BYTES);
     private final byte[] eeprom = erased(EEPROM_BYTES);
@@ -79,7 +85,9 @@ final class FirmwareImage {
         }
         ByteBuffer elf = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
         try {
-            if ((elf.getInt(0x24) & 0x7F) != AVR5) {
+            Matcher device = DEVICE_NOTE.matcher(new String(bytes, StandardCharsets.ISO_8859_1));
+            if ((elf.getInt(0x24) & 0x7F) != AVR5
+                    || (device.find() && !device.group(1).matches("atmega(328|168)[pa]*"))) {
                 throw new InputException(name + " is built for another AVR; build it with -mmcu=" + AvrRunner.MCU);
             }
             for (int index = 0; index < elf.getShort(0x2C); index++) {
@@ -147,7 +155,8 @@ final class FirmwareImage {
         long start = address >= EEPROM_START ? address - EEPROM_START : address;
         if (start + data.length > memory.length) {
             throw new InputException(place + ": this does not fit the " + AvrRunner.MCU + "'s " + (memory.length >> 10)
-                    + " KiB of " + (address >= EEPROM_START ? "EEPROM" : "flash"));
+                    + " KiB of " + (address >= EEPROM_START ? "EEPROM" : "flash")
+                    + (place.contains("with_bootloader") ? "; use the HEX file without the boot loader" : ""));
         }
         System.arraycopy(data, 0, memory, (int) start, data.length);
         hasCode |= address == 0;

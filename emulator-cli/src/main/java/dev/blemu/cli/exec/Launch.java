@@ -1,9 +1,11 @@
 package dev.blemu.cli.exec;
 
+import dev.blemu.client.link.Endpoint;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -12,17 +14,25 @@ import java.util.stream.Stream;
  *
  * @param environment blemu's own
  * @param server HOST:PORT
- *
+ * @param own connects to the server, if that is in this process and so known only to this command and the program
  * @param until the bench time at which the program is ended
+ * @param traps rising bench times; the call on a device during which one comes ends with SIGTRAP, if its thread is being debugged
  */
 public record Launch(
         Program program,
         Runner runner,
         Map<String, String> environment,
         String server,
+        Optional<Supplier<Endpoint>> own,
         Optional<String> token,
         Devices devices,
-        OptionalLong until) {
+        OptionalLong until,
+        List<Long> traps) {
+    /** The same run, inside a debugger. */
+    public Launch under(Program debugger, List<Long> stops) {
+        return new Launch(debugger, runner, environment, server, own, token, devices, until, stops);
+    }
+
     /** All but the command, which {@link Runner#install} gives. */
     ProcessBuilder builder(SessionFolder folder, String bench) {
         ProcessBuilder builder = new ProcessBuilder();

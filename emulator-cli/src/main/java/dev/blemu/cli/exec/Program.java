@@ -105,6 +105,11 @@ public final class Program {
         return command;
     }
 
+    /** Another command, whose calls are reached in the same way. */
+    Program replacedBy(Path otherFile, List<String> otherCommand) {
+        return new Program(otherFile, otherCommand, wanted, beyondPreloading);
+    }
+
     /** A program that the library cannot reach gets no fallback. */
     Intercept intercept() {
         return beyondPreloading.isPresent() ? Intercept.SYSCALL : wanted;

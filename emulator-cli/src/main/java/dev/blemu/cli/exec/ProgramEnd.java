@@ -11,14 +11,22 @@ import java.util.stream.Stream;
  *
  * @param status its exit status, which is 128 plus the signal if one has killed it, and 0 at {@code --until}; missing if it has
  *     not started, or has run into the time limit
+ * @param bySignal whether the status stands for a signal, and is not just a number that the program has chosen
  * @param usedBench whether it has opened an emulated device, or reached the server in another way
  * @param startNanos the bench time at which it started
  * @param took on the wall clock
  * @param notes what the user should know about it
  */
 public record ProgramEnd(
-        OptionalInt status, boolean timedOut, boolean usedBench, long startNanos, Duration took, List<String> notes) {
-    static final ProgramEnd NOT_STARTED = new ProgramEnd(OptionalInt.empty(), false, true, 0, Duration.ZERO, List.of());
+        OptionalInt status,
+        boolean bySignal,
+        boolean timedOut,
+        boolean usedBench,
+        long startNanos,
+        Duration took,
+        List<String> notes) {
+    static final ProgramEnd NOT_STARTED =
+            new ProgramEnd(OptionalInt.empty(), false, false, true, 0, Duration.ZERO, List.of());
     private static final int SIGNALLED = 128;
 
     /** Linux's signals, from 1. */
@@ -30,6 +38,7 @@ public record ProgramEnd(
     ProgramEnd noting(String note) {
         return new ProgramEnd(
                 status,
+                bySignal,
                 timedOut,
                 usedBench,
                 startNanos,
@@ -40,8 +49,8 @@ public record ProgramEnd(
     /** The signal that has killed the program, or a shell's child whose status it has passed on. */
     public Optional<String> signal() {
         int number = status.orElse(0) - SIGNALLED;
-        return number >= 1 && number <= SIGNALS.size()
-                ? Optional.of("SIG" + SIGNALS.get(number - 1))
-                : Optional.empty();
+        return !bySignal
+                ? Optional.empty()
+                : Optional.of(number <= SIGNALS.size() ? "SIG" + SIGNALS.get(number - 1) : "signal " + number);
     }
 }

@@ -47,6 +47,7 @@ final class ProgramPace implements Pace, AutoCloseable {
     private final Shutdown.Step cleanUp;
 
     private @Nullable Supervisor supervisor;
+    private @Nullable DirectLink direct;
     private boolean closed;
     private @Nullable ProgramEnd end;
     private boolean hasServer = true;
@@ -95,7 +96,11 @@ final class ProgramPace implements Pace, AutoCloseable {
 
     /** Tells the user if the script has moved the bench on after {@code --until}, as it then judges a bench with no program. */
     void noteIfOutlasted() {
-        if (end != null && endNanos >= until && !outlasted && remote.clock().now() > endNanos) {
+        if (end != null
+                && !plan.script().isEmpty()
+                && endNanos >= until
+                && !outlasted
+                && remote.clock().now() > endNanos) {
             outlasted = true;
             end = end.noting(
                     "the script went on after --until had ended the program, so it did not watch the program for all of its time");
@@ -142,6 +147,9 @@ final class ProgramPace implements Pace, AutoCloseable {
     @Override
     public void close() throws IOException {
         cleanUp.close();
+        if (direct != null) {
+            direct.close();
+        }
         if (supervisor != null) {
             supervisor.close();
         }
@@ -161,6 +169,9 @@ final class ProgramPace implements Pace, AutoCloseable {
             startNanos = now;
             try {
                 String settings = RunSettings.of(launch, bench, cue);
+                if (launch.own().isPresent()) {
+                    direct = new DirectLink(folder, launch.own().get());
+                }
                 began = System.nanoTime();
 
                 supervisor = Supervisor.start(
@@ -194,6 +205,7 @@ final class ProgramPace implements Pace, AutoCloseable {
         }
         end = new ProgramEnd(
                 timedOut ? OptionalInt.empty() : OptionalInt.of(how.status().orElse(0)),
+                how.bySignal() && !timedOut,
                 timedOut,
                 how.usedBench(),
                 startNanos,

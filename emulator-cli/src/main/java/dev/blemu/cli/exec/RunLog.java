@@ -5,10 +5,14 @@ import dev.blemu.cli.command.Remote;
 import dev.blemu.cli.command.Verb;
 import dev.blemu.cli.script.ScriptPlayer;
 import dev.blemu.cli.script.Step;
+import dev.blemu.protocol.Description;
 import dev.blemu.protocol.Event;
+import dev.blemu.server.text.EventText;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
 /** What a run's script has done and its bench has said, as lines that hold no wall time. */
@@ -18,7 +22,7 @@ public final class RunLog implements ScriptPlayer.Listener {
     private final Consumer<String> shown;
     private final Consumer<String> notes;
     private final Consumer<Event> events;
-    private final Deque<String> lines = new ArrayDeque<>();
+    private final Deque<Supplier<String>> lines = new ArrayDeque<>();
     private long dropped;
 
     /**
@@ -39,13 +43,13 @@ public final class RunLog implements ScriptPlayer.Listener {
 
     @Override
     public void began(Step.Single step) {
-        add("> " + step.line().shown());
+        add(() -> "> " + step.line().shown());
     }
 
     @Override
     public void ended(Step.Single step, Outcome outcome) {
         if (!outcome.text().isEmpty()) {
-            add(outcome.text());
+            add(outcome::text);
             // A fault's id is of no use to anyone watching.
             if (step.verb() != Verb.INJECT) {
                 shown.accept(outcome.text());
@@ -55,11 +59,11 @@ public final class RunLog implements ScriptPlayer.Listener {
 
     @Override
     public void heard(Event event, boolean watched) {
-        String line = remote.line(event);
-        add(line);
+        List<Description.Register> registers = remote.registers();
+        add(() -> EventText.line(event, registers));
         events.accept(event);
         if (watched) {
-            shown.accept(line);
+            shown.accept(remote.line(event));
         }
     }
 
@@ -71,10 +75,11 @@ public final class RunLog implements ScriptPlayer.Listener {
     @Override
     public synchronized String toString() {
         return (dropped > 0 ? "... " + dropped + " earlier lines\n" : "")
-                + lines.stream().map(line -> line + "\n").collect(Collectors.joining());
+                + lines.stream().map(line -> line.get() + "\n").collect(Collectors.joining());
     }
 
-    private synchronized void add(String line) {
+    /** Most lines are never asked for, so they are made only then. */
+    private synchronized void add(Supplier<String> line) {
         lines.add(line);
         if (lines.size() > capacity) {
             lines.remove();

@@ -27,6 +27,9 @@ final class RunSettings {
         }
         RunSettings settings = new RunSettings();
         Devices devices = launch.devices();
+        if (launch.own().isPresent()) {
+            settings.add("private");
+        }
         settings.add(
                 "server",
                 launch.server(),
@@ -34,7 +37,9 @@ final class RunSettings {
                 launch.token().orElse(""),
                 bench.summary().clock(),
                 cue);
+
         launch.until().ifPresent(time -> settings.add("until"));
+        launch.traps().forEach(time -> settings.add("trap", time));
         settings.add("intercept", Names.word(launch.program().intercept()));
         devices.quirks().forEach(quirk -> settings.add("quirk", Names.word(quirk)));
         settings.add("i2c", devices.bus(), devices.adapter().configuration());
@@ -45,8 +50,8 @@ final class RunSettings {
                         chip.address().ifPresent(address -> settings.add("chip", address, Names.fold(chip.part()))));
         bench.neighbours().stream()
                 .filter(device -> device.bus().isEmpty())
-                .forEach(device -> settings.add(
-                        "chip", device.address(), device.type().equals("pca9548") ? device.type() : device.name()));
+                .forEach(device ->
+                        settings.add("chip", device.address(), device.isSwitch() ? device.type() : device.name()));
         host.gpio().forEach(line -> settings.add("line", line.name(), line.signal(), line.direction()));
         host.pwm().forEach(channel -> settings.add("pwm", channel.signal()));
         host.mcu().orElse(List.of()).forEach(pin -> settings.add("mcu", pin.pin(), pin.signal(), pin.direction()));

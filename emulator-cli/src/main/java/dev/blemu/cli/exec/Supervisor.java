@@ -33,10 +33,11 @@ final class Supervisor implements AutoCloseable {
      * How the run has ended.
      *
      * @param status the program's; missing if it was killed here
+     * @param bySignal whether a signal has killed the program, or may have killed a child whose status it has passed on
      * @param leftBehind how many other processes had to be killed
      * @param usedBench whether it has opened a device, or reached the server in another way
      */
-    record End(OptionalInt status, int leftBehind, boolean usedBench, List<String> notes) {}
+    record End(OptionalInt status, boolean bySignal, int leftBehind, boolean usedBench, List<String> notes) {}
 
     private final Program program;
     private final Process process;
@@ -132,7 +133,7 @@ final class Supervisor implements AutoCloseable {
         hear();
         if (lastWords.isEmpty()) {
             notes.add("blemu's supervisor has ended with status " + process.exitValue() + ", and the program with it");
-            return new End(OptionalInt.of(Math.max(1, process.exitValue())), 0, true, notes);
+            return new End(OptionalInt.of(Math.max(1, process.exitValue())), false, 0, true, notes);
         }
         return switch (lastWords.get(0)) {
             case "failed" -> throw program.failedToStart(lastWords.get(1));
@@ -141,6 +142,7 @@ final class Supervisor implements AutoCloseable {
                 int status = Integer.parseInt(lastWords.get(1));
                 yield new End(
                         status < 0 ? OptionalInt.empty() : OptionalInt.of(status),
+                        lastWords.contains("signal"),
                         Integer.parseInt(lastWords.get(2)),
                         usedBench,
                         notes);

@@ -20,6 +20,7 @@ import dev.blemu.core.value.InputException;
 import dev.blemu.core.value.Names;
 import dev.blemu.core.value.Values;
 import dev.blemu.protocol.SessionRequest.CreateBench;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -27,7 +28,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +38,11 @@ import picocli.CommandLine.Spec;
 
 /** The program, and the options that {@code exec} and {@code sweep} share. */
 public final class ProgramOptions {
+    /** Gives what to launch on a server. */
+    public interface Launcher {
+        Launch on(ServerChoice host) throws IOException;
+    }
+
     /** Linux numbers its i2c-dev nodes with 20 bits. */
     private static final int MAX_BUS = (1 << 20) - 1;
 
@@ -126,7 +131,7 @@ public final class ProgramOptions {
     }
 
     /** Finds the program and the supervisor, tells {@code outputs} what the run reads, and gives what to launch once there is a server. */
-    public Function<ServerChoice, Launch> launcher(Console console, ClientOptions client, Outputs outputs) {
+    public Launcher launcher(Console console, ClientOptions client, Outputs outputs) {
         String bus = buses.isEmpty() ? "1" : buses.get(buses.size() - 1);
         int number = InputException.inField("--bus", () -> (int) Values.whole(bus, 0, MAX_BUS));
         if (buses.size() > 1) {
@@ -169,8 +174,16 @@ public final class ProgramOptions {
                 .reading(script.includes())
                 .reading(Stream.ofNullable(scriptFile).toList())
                 .reading(client.files());
-        return host ->
-                new Launch(program, runner, console.environment(), host.address(), client.token(console), devices, end);
+        return host -> new Launch(
+                program,
+                runner,
+                console.environment(),
+                host.address(),
+                host.direct(),
+                client.token(console),
+                devices,
+                end,
+                List.of());
     }
 
     private static long positive(String option, String text) {

@@ -3,9 +3,10 @@ package dev.blemu.cli.options;
 import dev.blemu.cli.command.Remote;
 import dev.blemu.cli.console.Console;
 import dev.blemu.cli.output.Outputs;
+import dev.blemu.client.link.Endpoint;
 import dev.blemu.core.value.InputException;
 import dev.blemu.protocol.SessionRequest.CreateBench;
-import dev.blemu.server.Server;
+import dev.blemu.server.PrivateServer;
 import dev.blemu.server.bench.HostedBench;
 import dev.blemu.server.capture.Captures;
 import java.io.IOException;
@@ -14,26 +15,26 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /** The server that a command works with: the one that the user has named, or else one of its own for as long as it runs. */
 public final class ServerChoice implements AutoCloseable {
     private final Console console;
     private final ClientOptions client;
-    private final Optional<Server> own;
-    private final String address;
+    private final Optional<PrivateServer> own;
+    private final Optional<String> named;
     private final Captures captures;
     private final OrderedEnd ending;
     private final Map<String, Consumer<HostedBench>> expected = new ConcurrentHashMap<>();
     private final AtomicInteger made = new AtomicInteger();
     private volatile boolean capturesEach;
 
-    public ServerChoice(Console console, ClientOptions client, BenchOptions bench, Outputs outputs) throws IOException {
+    public ServerChoice(Console console, ClientOptions client, BenchOptions bench, Outputs outputs) {
         this(console, client, bench, outputs, client.server(console));
     }
 
     public ServerChoice(
-            Console console, ClientOptions client, BenchOptions bench, Outputs outputs, Optional<String> named)
-            throws IOException {
+            Console console, ClientOptions client, BenchOptions bench, Outputs outputs, Optional<String> named) {
         Captures.Targets files = bench.files();
         if (named.isPresent() && !files.isEmpty()) {
             throw new InputException(
@@ -43,17 +44,24 @@ public final class ServerChoice implements AutoCloseable {
         captures = new Captures(files, outputs::allow, console::warn);
         this.console = console;
         this.client = client;
-        own = named.isPresent() ? Optional.empty() : Optional.of(Server.onLoopback(this::created));
-        address = named.orElseGet(() -> Server.hostAndPort(own.orElseThrow().address()));
-        ending = new OrderedEnd(own, captures);
+        own = named.isPresent() ? Optional.empty() : Optional.of(new PrivateServer(this::created));
+        this.named = named;
+        ending = new OrderedEnd(() -> own.ifPresent(PrivateServer::close), captures);
     }
 
-    public String address() {
-        return address;
+    /** Where another process can reach it. */
+    public String address() throws IOException {
+        return own.isPresent() ? own.get().address() : named.orElseThrow();
+    }
+
+    /** Connects to it, if it is the command's own. */
+    public Optional<Supplier<Endpoint>> direct() {
+        return own.map(server -> () -> new LocalEndpoint(server));
     }
 
     public Remote connect() {
-        return client.connect(console, address);
+        return direct().map(server -> new Remote(server.get()))
+                .orElseGet(() -> client.connect(console, named.orElseThrow()));
     }
 
     /** Whether the user has asked for waveforms or a recording. */

@@ -34,7 +34,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -72,7 +71,7 @@ final class ExecCommand extends Subcommand {
         BenchSetup setup = program.prepare(console, bench);
         Optional<Duration> limit = program.limit();
         Outputs outputs = new Outputs().reading(setup.files()).reading(List.of(Path.of("/dev/stdin")));
-        Function<ServerChoice, Launch> launcher = program.launcher(console, client, outputs);
+        ProgramOptions.Launcher launcher = program.launcher(console, client, outputs);
         Optional<String> existing = existingBench(console, setup);
         Optional<Path> log = Optional.ofNullable(transcript).map(path -> outputs.allow("--transcript", path));
         try (ServerChoice host = new ServerChoice(console, client, bench, outputs);
@@ -98,7 +97,7 @@ final class ExecCommand extends Subcommand {
             Optional<ScriptPlayer.Listener> listener =
                     file.isPresent() || !steps.isEmpty() ? Optional.of(lines) : Optional.empty();
             List<Status.Warning> earlier = warnings(remote);
-            Launch launch = launcher.apply(host);
+            Launch launch = launcher.on(host);
             Execution execution = new Execution(launch, remote, new Execution.Plan(steps, injections, listener, limit));
             SignalHandlers relay = SignalRelay.to(execution, console.interactive());
             Shutdown.Step saving = Shutdown.register(

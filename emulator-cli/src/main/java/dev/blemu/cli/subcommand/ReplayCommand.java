@@ -71,7 +71,7 @@ final class ReplayCommand extends Subcommand {
         Replay.Verdict verdict;
         Captures captures =
                 new Captures(new Captures.Targets(waveforms, Optional.empty()), outputs::allow, console::warn);
-        OrderedEnd ending = new OrderedEnd(Optional.empty(), captures);
+        OrderedEnd ending = new OrderedEnd(() -> {}, captures);
         try (ending) {
             verdict = Replay.of(source, captures::next, writer.isPresent() ? writer.get() : ReplayListener.NONE);
         }

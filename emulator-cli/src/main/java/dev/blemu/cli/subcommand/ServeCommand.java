@@ -83,7 +83,7 @@ final class ServeCommand extends Subcommand {
         Outputs outputs = new Outputs().reading(setup.files()).reading(token.files());
         Captures captures = new Captures(bench.files(), outputs::allow, console::warn);
         Server server = Server.paused(host, bridgePort, setup.request(), token.read(console));
-        OrderedEnd ending = new OrderedEnd(Optional.of(server), captures);
+        OrderedEnd ending = new OrderedEnd(server::close, captures);
         // Being told to stop is how a server ends, so the status is 0 rather than the signal's.
         SignalHandlers stopping =
                 new SignalHandlers(List.of("TERM", "INT", "HUP"), signal -> System.exit(Console.DONE));

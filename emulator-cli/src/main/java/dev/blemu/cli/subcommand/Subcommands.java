@@ -84,6 +84,11 @@ public final class Subcommands {
         return all().map(Entry::name).toList();
     }
 
+    /** Whether the command is likely to make a bench in this process. */
+    public static boolean makesBenches(String name) {
+        return name.equalsIgnoreCase("serve") || WITH_OWN_SERVER.contains(Names.fold(name));
+    }
+
     public static CommandLine named(String name) {
         Entry entry = Names.pick("command", name, all().toList(), Entry::name);
         Subcommand command = entry.factory.get();

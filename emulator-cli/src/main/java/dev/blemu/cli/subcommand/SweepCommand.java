@@ -3,11 +3,11 @@ package dev.blemu.cli.subcommand;
 import dev.blemu.cli.command.Remote;
 import dev.blemu.cli.console.Console;
 import dev.blemu.cli.console.Shutdown;
-import dev.blemu.cli.exec.Launch;
 import dev.blemu.cli.options.BenchOptions;
 import dev.blemu.cli.options.ClientOptions;
 import dev.blemu.cli.options.ProgramOptions;
 import dev.blemu.cli.options.ServerChoice;
+import dev.blemu.cli.options.Shard;
 import dev.blemu.cli.output.Outputs;
 import dev.blemu.cli.output.ReportFile;
 import dev.blemu.cli.script.BenchSetup;
@@ -15,6 +15,7 @@ import dev.blemu.cli.script.Step;
 import dev.blemu.cli.suite.LiveReport;
 import dev.blemu.cli.suite.TestResult;
 import dev.blemu.cli.sweep.Sweep;
+import dev.blemu.cli.sweep.SweepProgress;
 import dev.blemu.cli.sweep.SweepReport;
 import dev.blemu.cli.sweep.TrialResult;
 import dev.blemu.core.value.Format;
@@ -35,7 +36,6 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -63,7 +63,6 @@ final class SweepCommand extends Subcommand {
             "--seed");
 
     private static final String CLEAN_RUN = "the run without a fault";
-    private static final int PROGRESS_LINES = 10;
 
     @Mixin
     private ProgramOptions program = new ProgramOptions();
@@ -79,6 +78,18 @@ final class SweepCommand extends Subcommand {
     private List<String> kinds = new ArrayList<>();
 
     @Option(
+            names = "--every",
+            description =
+                    "Try every transfer. By default, the first, second and last of those that are alike stand for the rest.")
+    private boolean every;
+
+    @Option(
+            names = "--shard",
+            paramLabel = "I/N",
+            description = "Make only the Ith of N shares of the runs, counted from 1.")
+    private String shard = "1/1";
+
+    @Option(
             names = {"-j", "--jobs"},
             paramLabel = "N",
             description = "Runs to make at once. Default: 1, as the program may not expect company.")
@@ -86,7 +97,7 @@ final class SweepCommand extends Subcommand {
 
     @Option(
             names = {"-v", "--verbose"},
-            description = "List every run, not only the failures.")
+            description = "List every run, as well as the findings.")
     private boolean verbose;
 
     @Mixin
@@ -110,12 +121,13 @@ final class SweepCommand extends Subcommand {
         CreateBench params = setup.request();
         int threads = InputException.inField("--jobs", () -> (int) Values.whole(jobs, 1, 256));
         Optional<Duration> limit = program.limit();
+        Sweep.Scope scope = new Sweep.Scope(kinds, every, Shard.parse(shard));
         if (client.bench(console).isPresent()) {
             throw new InputException(
                     "sweep needs a new bench for each run, so it cannot go with --bench or BLEMU_BENCH");
         }
         Outputs outputs = new Outputs().reading(setup.files());
-        Function<ServerChoice, Launch> launcher = program.launcher(console, client, outputs);
+        ProgramOptions.Launcher launcher = program.launcher(console, client, outputs);
         Optional<Path> xml = Optional.ofNullable(junit).map(path -> outputs.allow("--junit", path));
         try (ServerChoice host = new ServerChoice(console, client, bench, outputs);
                 LiveReport live = new LiveReport(
@@ -126,7 +138,7 @@ final class SweepCommand extends Subcommand {
             host.create(remote, params, Optional.empty());
             Sweep sweep;
             try {
-                sweep = new Sweep(launcher.apply(host), steps, remote, kinds, limit, console::warn);
+                sweep = new Sweep(launcher.on(host), steps, remote, scope, limit, console::warn);
             } catch (Sweep.CleanRunFailed e) {
                 String why = String.valueOf(e.getMessage());
                 live.finished(0, List.of(TestResult.failed(CLEAN_RUN, why)));
@@ -139,16 +151,24 @@ final class SweepCommand extends Subcommand {
             console.err()
                     .println("blemu: the clean run has passed; trying " + sweep.size() + " faults, with "
                             + Format.nanos(sweep.limit().toNanos()) + " for each");
-            SweepReport blank = new SweepReport(List.of(), optionsOfTheRun(), program.command(), sweep.limit());
-            SweepReport report = blank.with(attempts(console, sweep.size(), threads, index -> () -> {
+            SweepReport blank = new SweepReport(
+                    List.of(), List.of(), sweep.leftOut(), optionsOfTheRun(), program.command(), sweep.limit());
+            List<TrialResult> results = attempts(console, sweep.size(), threads, index -> () -> {
                 try (Remote own = host.connect()) {
                     own.create(params);
                     TrialResult result = sweep.attempt(index, own);
                     live.finished(index, List.of(blank.testCase(result)));
                     return result;
                 }
-            }));
-            console.out().println(client.json() ? Json.write(report.json()) : report.table(verbose));
+            });
+            SweepReport report;
+            try (Remote own = host.connect()) {
+                own.create(params);
+                report = blank.with(results, sweep.findings(results, own, console::warn));
+            }
+            IntStream.range(0, results.size())
+                    .forEach(index -> live.finished(index, List.of(report.testCase(results.get(index)))));
+            console.out().println(client.json() ? Json.write(report.json()) : report.text(verbose));
             return report.hasFailures() ? Console.FAILED : Console.DONE;
         }
     }
@@ -162,9 +182,10 @@ final class SweepCommand extends Subcommand {
                     .map(pool::submit)
                     .toList();
             List<TrialResult> results = new ArrayList<>();
+            SweepProgress progress = new SweepProgress(console, count, System::nanoTime);
             for (Future<TrialResult> run : runs) {
                 results.add(run.get());
-                showProgress(console, results, runs.size());
+                progress.count(results.get(results.size() - 1));
             }
             return results;
         } catch (ExecutionException e) {
@@ -178,19 +199,6 @@ final class SweepCommand extends Subcommand {
             throw new IOException("the sweep was interrupted", e);
         } finally {
             pool.shutdownNow();
-        }
-    }
-
-    /** One line that is written over on a terminal, and a line for each tenth in a log. */
-    private static void showProgress(Console console, List<TrialResult> results, int total) {
-        int done = results.size();
-        String line = "blemu: " + done + " of " + total + ", "
-                + results.stream().filter(result -> result.kind().isFailure()).count() + " failed";
-        if (console.interactive()) {
-            console.err().print("\r" + line + (done == total ? "\n" : ""));
-            console.err().flush();
-        } else if (done * PROGRESS_LINES / total > (done - 1) * PROGRESS_LINES / total) {
-            console.err().println(line);
         }
     }
 

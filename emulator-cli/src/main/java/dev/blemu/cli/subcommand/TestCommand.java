@@ -5,6 +5,7 @@ import dev.blemu.cli.console.Shutdown;
 import dev.blemu.cli.options.BenchOptions;
 import dev.blemu.cli.options.ClientOptions;
 import dev.blemu.cli.options.ServerChoice;
+import dev.blemu.cli.options.Shard;
 import dev.blemu.cli.output.Outputs;
 import dev.blemu.cli.output.ReportFile;
 import dev.blemu.cli.script.BenchSetup;
@@ -14,7 +15,6 @@ import dev.blemu.cli.suite.ScriptFinder;
 import dev.blemu.cli.suite.ScriptRun;
 import dev.blemu.cli.suite.TestResult;
 import dev.blemu.core.value.InputException;
-import dev.blemu.core.value.Names;
 import dev.blemu.core.value.Values;
 import dev.blemu.protocol.codec.Json;
 import java.io.IOException;
@@ -28,8 +28,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +37,6 @@ import picocli.CommandLine.Parameters;
 
 /** {@code test}: runs scripts and reports on them, in the order found however they finish. */
 final class TestCommand extends Subcommand {
-    private static final Pattern SHARD = Pattern.compile("([1-9]\\d{0,5})/([1-9]\\d{0,5})");
 
     @Parameters(arity = "1..*", paramLabel = "FILE-OR-DIR", description = "Scripts, and folders to search for *.blemu.")
     private List<Path> paths = new ArrayList<>();
@@ -107,7 +104,7 @@ final class TestCommand extends Subcommand {
         }
         int threads = InputException.inField("--jobs", () -> (int) Values.whole(jobs, 1, 256));
         List<ScriptFinder.Found> suite = ScriptFinder.find(paths);
-        List<ScriptFinder.Found> scripts = share(suite, console);
+        List<ScriptFinder.Found> scripts = Shard.parse(shard).of(suite, "the suite", "scripts", console::warn);
         Outputs outputs = new Outputs().reading(defaults.files()).reading(client.files());
         suite.forEach(each -> outputs.reading(List.of(each.path()))
                 .reading(each.script().includes())
@@ -153,22 +150,6 @@ final class TestCommand extends Subcommand {
     private static Optional<String> label(ScriptFinder.Found script, String variant, boolean severalScripts) {
         String name = severalScripts ? script.name().replaceFirst("(?i)\\.blemu$", "") : "";
         return Optional.of((name + " " + variant).strip()).filter(label -> !label.isEmpty());
-    }
-
-    private List<ScriptFinder.Found> share(List<ScriptFinder.Found> all, Console console) {
-        Matcher numbers = SHARD.matcher(shard);
-        if (!numbers.matches() || Integer.parseInt(numbers.group(1)) > Integer.parseInt(numbers.group(2))) {
-            throw new InputException("--shard", Names.quote(shard) + " is not I/N with I from 1 to N, like 2/4");
-        }
-        int index = Integer.parseInt(numbers.group(1)) - 1;
-        int count = Integer.parseInt(numbers.group(2));
-        if (index >= all.size()) {
-            console.warn("shard " + shard + " is empty: the suite has only " + all.size() + " scripts");
-        }
-        return IntStream.range(0, all.size())
-                .filter(at -> at % count == index)
-                .mapToObj(all::get)
-                .toList();
     }
 
     /** A line for the script, and for each variant that went wrong. */

@@ -9,6 +9,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -16,9 +19,13 @@ import org.jspecify.annotations.Nullable;
  * What a user would care about in a bench that a program has left: its registers, its chips' states, how its inputs are
  * driven, and its light.
  */
-record EndState(Map<String, Scalar> values) {
+record EndState(Map<String, Scalar> values, Map<String, Integer> registers) {
     /** A share of full scale. A retry shifts a run in time, and so moves whatever is still settling a little. */
     private static final double LIGHT_TOLERANCE = 0.01;
+
+    private static final Pattern COMPARED = Pattern.compile("(.*:)?(state|light)");
+
+    private static final int DEVICE_REGISTERS = 256;
 
     static EndState of(Remote remote) {
         Status status = remote.call(new BenchRequest.GetStatus());
@@ -26,11 +33,21 @@ record EndState(Map<String, Scalar> values) {
         status.registers().forEach((name, value) -> values.put(name, Scalar.of(Format.hex(value))));
         status.drives().forEach((name, drive) -> values.put(name, Scalar.of(drive)));
         status.signals().forEach((name, value) -> {
-            if (name.matches("(.*:)?(state|light)")) {
+            if (COMPARED.matcher(name).matches()) {
                 values.put(name, value);
             }
         });
-        return new EndState(values);
+        List<String> neighbours = remote.description().neighbours().stream()
+                .filter(device -> !device.isSwitch())
+                .flatMap(device -> IntStream.range(0, DEVICE_REGISTERS)
+                        .mapToObj(number -> device.name() + ":" + Format.hex(number)))
+                .toList();
+        for (String name : neighbours) {
+            values.put(name, Scalar.of(Format.hex((int) remote.call(new BenchRequest.GetSignals(List.of(name)))
+                    .of(name)
+                    .number())));
+        }
+        return new EndState(values, status.registers());
     }
 
     /** A phrase for each value that is not as in {@code clean}. */
@@ -40,6 +57,12 @@ record EndState(Map<String, Scalar> values) {
                 .filter(name -> !alike(values.get(name), clean.values.get(name)))
                 .map(name -> name + " is " + show(values.get(name)) + ", not " + show(clean.values.get(name)))
                 .toList();
+    }
+
+    /** A register's value, if it is not as in {@code clean}. */
+    Optional<Integer> changed(String register, EndState clean) {
+        return Optional.ofNullable(registers.get(register))
+                .filter(value -> !value.equals(clean.registers.get(register)));
     }
 
     private static boolean alike(@Nullable Scalar one, @Nullable Scalar other) {

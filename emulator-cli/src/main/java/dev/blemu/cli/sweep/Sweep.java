@@ -4,32 +4,33 @@ import dev.blemu.cli.command.Command;
 import dev.blemu.cli.command.Remote;
 import dev.blemu.cli.command.Verb;
 import dev.blemu.cli.command.Words;
-import dev.blemu.cli.console.Shutdown;
 import dev.blemu.cli.exec.AvrRunner;
+import dev.blemu.cli.exec.Debugger;
 import dev.blemu.cli.exec.Execution;
 import dev.blemu.cli.exec.Launch;
 import dev.blemu.cli.exec.RunLog;
 import dev.blemu.cli.exec.RunOutcome;
+import dev.blemu.cli.options.Shard;
 import dev.blemu.cli.script.ScriptPlayer;
 import dev.blemu.cli.script.Step;
 import dev.blemu.cli.suite.TestResult;
 import dev.blemu.core.value.Format;
 import dev.blemu.core.value.InputException;
-import dev.blemu.core.value.Names;
 import dev.blemu.protocol.Description;
 import dev.blemu.protocol.Event;
-import java.io.File;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The clean run of a program, and the runs with faults that are measured against it. */
@@ -43,8 +44,10 @@ public final class Sweep {
     /** For the clean run, which nothing can be measured against. */
     private static final Duration FIRST_LIMIT = Duration.ofSeconds(60);
 
+    /** What gdb may take on top of a run's limit. */
+    private static final Duration DEBUGGER_LIMIT = Duration.ofSeconds(30);
+
     private static final int KEPT_LINES = 40;
-    private static final int KEPT_BYTES = 4096;
 
     /** The program does not work even without a fault. */
     public static final class CleanRunFailed extends RuntimeException {
@@ -55,32 +58,41 @@ public final class Sweep {
         }
     }
 
-    private record Run(RunOutcome outcome, EndState atEnd, EndState settled, String output, String events) {}
+    /**
+     * Which runs to make.
+     *
+     * @param kinds the kinds of fault to try, or none for all
+     * @param every whether to try each transfer, and not only a sample of those that are alike
+     */
+    public record Scope(List<String> kinds, boolean every, Shard shard) {}
+
+    private record Run(RunOutcome outcome, EndState atEnd, EndState settled, String output, RunLog events) {}
 
     private final Launch launch;
     private final List<Step> script;
     private final Run clean;
+    private final Traffic traffic;
     private final Duration limit;
     private final List<Trial> trials;
+    private final int leftOut;
 
     /**
      * Makes the clean run, on the bench of {@code remote}.
      *
-     * @param only the kinds of fault to try, or none for all
      * @param notes hears what the user should know about the clean run
      */
     public Sweep(
             Launch launch,
             List<Step> script,
             Remote remote,
-            List<String> only,
+            Scope scope,
             Optional<Duration> timeLimit,
             Consumer<String> notes)
             throws IOException {
         this.launch = launch;
         this.script = script;
         Description bench = remote.description();
-        List<Description.FaultKind> kinds = Trial.kinds(bench, only);
+        List<Description.FaultKind> kinds = Trial.kinds(bench, scope.kinds);
         List<Event> events = new ArrayList<>();
         clean = run(remote, List.of(), timeLimit.orElse(FIRST_LIMIT), notes, events::add);
         RunOutcome outcome = clean.outcome;
@@ -96,13 +108,8 @@ public final class Sweep {
                     ("the program fails even without a fault: " + problem.get() + "\n" + clean.output.indent(2))
                             .stripTrailing());
         }
-        List<Event> during = events.stream()
-                .filter(event -> event instanceof Event.OnBench timed && timed.nanos() <= outcome.endNanos())
-                .toList();
-        List<Event.Transfer> transfers = ofType(during, Event.Transfer.class).stream()
-                .filter(transfer -> transfer.nanos() > outcome.program().startNanos())
-                .toList();
-        if (transfers.isEmpty() && ofType(during, Event.Pin.class).isEmpty()) {
+        traffic = Traffic.of(bench, outcome, events);
+        if (traffic.transfers().isEmpty() && !traffic.hasPins()) {
             throw new InputException(
                     launch.runner() instanceof AvrRunner
                             ? "the firmware made no transfer and drove no pin, so there is nothing to sweep"
@@ -110,14 +117,18 @@ public final class Sweep {
                                     + launch.devices().bus()
                                     + " and drove no pin, so there is nothing to sweep; is --bus right?");
         }
-        trials = Stream.concat(
-                        Trial.onBus(kinds, transfers, bench).stream(),
-                        Trial.onCircuit(kinds, ofType(during, Event.State.class), outcome, bench).stream())
+        Set<Integer> chosen = scope.every
+                ? IntStream.range(0, traffic.transfers().size()).boxed().collect(Collectors.toSet())
+                : Sampling.choose(traffic.transfers());
+        List<Trial> onBus = Trial.onBus(kinds, traffic, chosen::contains);
+        leftOut = onBus.isEmpty() ? 0 : traffic.transfers().size() - chosen.size();
+        List<Trial> all = Stream.concat(onBus.stream(), Trial.onCircuit(kinds, traffic).stream())
                 .toList();
-        if (trials.isEmpty()) {
+        if (all.isEmpty()) {
             throw new InputException(
-                    "--fault", "the program does nothing that " + String.join(" or ", only) + " could strike");
+                    "--fault", "the program does nothing that " + String.join(" or ", scope.kinds) + " could strike");
         }
+        trials = scope.shard.of(all, "the sweep", "runs", notes);
         limit = timeLimit.orElse(Duration.ofSeconds(SHORTEST_LIMIT
                 .plus(outcome.program().took().multipliedBy(LIMIT_FACTOR))
                 .toSeconds()));
@@ -126,6 +137,11 @@ public final class Sweep {
     /** How many runs with a fault there are. */
     public int size() {
         return trials.size();
+    }
+
+    /** How many of the clean run's transfers are not tried, because others stand for them. */
+    public int leftOut() {
+        return leftOut;
     }
 
     /** A stand-in for each of their results. */
@@ -143,7 +159,8 @@ public final class Sweep {
     /** Makes one of the runs, on the new bench of {@code remote}. */
     public TrialResult attempt(int index, Remote remote) throws IOException {
         Trial trial = trials.get(index);
-        Run run = run(remote, List.of(Verb.INJECT.parse(Words.of(trial.fault()))), limit, note -> {}, event -> {});
+        Diagnosis diagnosis = new Diagnosis(traffic, trial);
+        Run run = run(remote, List.of(Verb.INJECT.parse(Words.of(trial.fault()))), limit, note -> {}, diagnosis);
         RunOutcome outcome = run.outcome;
         List<String> differences =
                 run.settled.differences(clean.settled).isEmpty() ? List.of() : run.atEnd.differences(clean.atEnd);
@@ -157,6 +174,9 @@ public final class Sweep {
             detail = exit(outcome);
         } else if (!differences.isEmpty()) {
             detail = String.join("; ", differences);
+        } else if (hasLasted(clean.outcome) && !hasLasted(outcome)) {
+            detail = "it ended at " + Format.nanos(outcome.endNanos())
+                    + ", and the clean run went on until it was stopped";
         } else if (outcome.stop().isPresent()) {
             detail = outcome.stop().get().summary();
         } else {
@@ -168,38 +188,89 @@ public final class Sweep {
                 trial.point(),
                 kind,
                 detail,
+                Optional.of(kind)
+                        .filter(TrialResult.Kind::isFailure)
+                        .map(failure -> diagnosis.cause(failure, name -> run.atEnd.changed(name, clean.atEnd))),
                 kind.isFailure() ? run.output + run.events : "",
                 outcome.program().took());
+    }
+
+    /** Groups the failures by cause. To find their source lines, it may make one more run, on the new bench of {@code remote}. */
+    public List<Finding> findings(List<TrialResult> results, Remote remote, Consumer<String> notes) throws IOException {
+        Set<Integer> struck = results.stream()
+                .flatMap(result -> result.cause().flatMap(Cause::transfer).stream())
+                .collect(Collectors.toSet());
+        Optional<Debugger> debugger = struck.isEmpty() ? Optional.empty() : Debugger.of(launch, notes);
+        Blame blame = debugger.isPresent()
+                ? blame(debugger.get(), Blame.stopsFor(struck, traffic.transfers()), remote, notes)
+                : Blame.UNKNOWN;
+        return Finding.of(results, blame::stackAt);
+    }
+
+    private Blame blame(Debugger debugger, List<Integer> stops, Remote remote, Consumer<String> notes)
+            throws IOException {
+        List<Event> events = new ArrayList<>();
+        Map<Integer, List<Debugger.Frame>> stacks = new HashMap<>();
+        try (ScratchFile commands = new ScratchFile();
+                ScratchFile output = new ScratchFile()) {
+            Launch debugged = debugger.launch(
+                    stops.stream()
+                            .map(index -> traffic.transfers().get(index).nanos())
+                            .toList(),
+                    commands.path());
+            RunLog log = new RunLog(remote, 0, printed -> {}, note -> {}, events::add);
+            new Execution(
+                            debugged,
+                            remote,
+                            new Execution.Plan(
+                                    script, List.of(), Optional.of(log), Optional.of(limit.plus(DEBUGGER_LIMIT))))
+                    .run(builder -> Debugger.prepare(output.collect(builder)));
+            // A stack counts only while the run is the same as the clean one.
+            List<Event.Transfer> made = Traffic.ofType(events, Event.Transfer.class).stream()
+                    .skip(traffic.earlier())
+                    .toList();
+            long same = IntStream.range(
+                            0, Math.min(made.size(), traffic.transfers().size()))
+                    .takeWhile(
+                            index -> isSame(made.get(index), traffic.transfers().get(index)))
+                    .count();
+            Debugger.stacks(new String(Files.readAllBytes(output.path()), StandardCharsets.UTF_8))
+                    .forEach((stop, stack) -> {
+                        if (stop < stops.size() && stops.get(stop) < same) {
+                            stacks.put(stops.get(stop), stack);
+                        }
+                    });
+        }
+        if (stacks.size() < stops.size()) {
+            notes.accept(
+                    "under gdb the program did not stop at every transfer as planned, so some findings have no source line");
+        }
+        return new Blame(traffic.transfers(), stacks);
+    }
+
+    private static boolean isSame(Event.Transfer one, Event.Transfer other) {
+        return one.nanos() == other.nanos() && one.messages().equals(other.messages());
     }
 
     private Run run(
             Remote remote, List<Command> faults, Duration timeLimit, Consumer<String> notes, Consumer<Event> events)
             throws IOException {
         RunLog log = new RunLog(remote, KEPT_LINES, printed -> {}, notes, events);
-        Path output = Files.createTempFile("blemu-", ".out");
-        Shutdown.Step deleting = Shutdown.register(Shutdown.Stage.PROGRAMS, output.toFile()::delete);
-        try (deleting) {
+        try (ScratchFile output = new ScratchFile()) {
             RunOutcome outcome = new Execution(
                             launch,
                             remote,
                             new Execution.Plan(script, faults, Optional.of(log), Optional.of(timeLimit)))
-                    .run(builder -> builder.redirectInput(new File("/dev/null"))
-                            .redirectErrorStream(true)
-                            .redirectOutput(output.toFile()));
+                    .run(output::collect);
             EndState atEnd = EndState.of(remote);
             remote.clock().move(SETTLING.toNanos());
-            return new Run(outcome, atEnd, EndState.of(remote), tail(output), log.toString());
+            return new Run(outcome, atEnd, EndState.of(remote), output.tail(), log);
         }
     }
 
-    private static String tail(Path file) throws IOException {
-        try (InputStream in = Files.newInputStream(file)) {
-            in.skipNBytes(Math.max(0, Files.size(file) - KEPT_BYTES));
-            return new String(in.readNBytes(KEPT_BYTES), StandardCharsets.UTF_8)
-                    .lines()
-                    .map(line -> Names.printable(line) + "\n")
-                    .collect(Collectors.joining());
-        }
+    /** Whether the program was still running at {@code --until}. */
+    private boolean hasLasted(RunOutcome outcome) {
+        return outcome.endNanos() >= launch.until().orElse(Long.MAX_VALUE);
     }
 
     private static String exit(RunOutcome outcome) {
@@ -207,9 +278,5 @@ public final class Sweep {
                 .signal()
                 .map(signal -> "killed by " + signal)
                 .orElse("exit status " + outcome.program().status().orElseThrow());
-    }
-
-    private static <E extends Event> List<E> ofType(List<Event> events, Class<E> type) {
-        return events.stream().filter(type::isInstance).map(type::cast).toList();
     }
 }

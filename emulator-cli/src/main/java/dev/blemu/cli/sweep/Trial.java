@@ -1,6 +1,5 @@
 package dev.blemu.cli.sweep;
 
-import dev.blemu.cli.exec.RunOutcome;
 import dev.blemu.core.value.InputException;
 import dev.blemu.core.value.Names;
 import dev.blemu.protocol.Description;
@@ -15,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 
 /**
@@ -23,7 +23,15 @@ import java.util.stream.Stream;
  * @param fault as {@code inject} takes it
  * @param point where it strikes, in words
  */
-record Trial(String kind, String fault, String point) {
+record Trial(String kind, String fault, String point, Target target) {
+    /** What a fault strikes. */
+    sealed interface Target {}
+
+    /** {@code index} is the transfer's place in {@link Traffic#transfers}. */
+    record OnTransfer(int index) implements Target {}
+
+    record OnChip(String chip) implements Target {}
+
     /** The kinds that the bench has, or those of them that {@code only} names. */
     static List<FaultKind> kinds(Description bench, List<String> only) {
         List<FaultKind> all = bench.faults().stream()
@@ -42,20 +50,26 @@ record Trial(String kind, String fault, String point) {
                 .toList();
     }
 
-    /** Each bus fault at each transfer that it can strike. {@code skip} counts only those. */
-    static List<Trial> onBus(List<FaultKind> kinds, List<Event.Transfer> transfers, Description bench) {
+    /** Each bus fault at each wanted transfer that it can strike. {@code skip} counts all those that it can strike. */
+    static List<Trial> onBus(List<FaultKind> kinds, Traffic clean, IntPredicate wanted) {
+        Description bench = clean.bench();
+        List<Event.Transfer> transfers = clean.transfers();
         List<Trial> trials = new ArrayList<>();
         Map<String, Integer> matched = new HashMap<>();
         for (int index = 0; index < transfers.size(); index++) {
             Event.Transfer transfer = transfers.get(index);
-            String point = "transfer " + (index + 1) + ": " + EventText.what(transfer, bench.registers());
             for (String kind : names(kinds, FaultKind.Site.BUS)) {
-                if (transfer.messages().stream().anyMatch(message -> FaultCatalog.canStrike(kind, message))) {
+                if (transfer.messages().stream().anyMatch(message -> FaultCatalog.canStrike(kind, message, bench))) {
                     int skip = matched.merge(kind, 1, Integer::sum) - 1;
-                    trials.add(new Trial(
-                            kind,
-                            kind + FaultCatalog.sweepKeys(kind, bench.chips().get(0)) + " skip=" + skip + " count=1",
-                            point));
+                    if (wanted.test(index)) {
+                        trials.add(new Trial(
+                                kind,
+                                kind
+                                        + FaultCatalog.sweepKeys(
+                                                kind, bench.chips().get(0)) + " skip=" + skip + " count=1",
+                                "transfer " + (index + 1) + ": " + EventText.what(transfer, bench.registers()),
+                                new OnTransfer(index)));
+                    }
                 }
             }
         }
@@ -63,18 +77,18 @@ record Trial(String kind, String fault, String point) {
     }
 
     /** Each circuit fault of each chip, before the program starts and as the chip first enters each of its states. */
-    static List<Trial> onCircuit(List<FaultKind> kinds, List<Event.State> states, RunOutcome clean, Description bench) {
+    static List<Trial> onCircuit(List<FaultKind> kinds, Traffic clean) {
         List<Trial> trials = new ArrayList<>();
-        for (Description.Chip chip : bench.chips()) {
-            String prefix = bench.chips().size() > 1 ? chip.name() + ":" : "";
+        for (Description.Chip chip : clean.bench().chips()) {
+            String prefix = clean.prefix(chip.name());
             Map<Long, String> stages = new TreeMap<>(Map.of(0L, "the start"));
             Set<String> seen = new HashSet<>();
-            for (Event.State state : states) {
+            for (Event.State state : clean.states()) {
                 if (state.signal().startsWith(prefix)
-                        && state.nanos() >= clean.program().startNanos()
+                        && state.nanos() >= clean.startNanos()
                         && state.nanos() < clean.endNanos()
                         && seen.add(state.to())) {
-                    stages.putIfAbsent(state.nanos() - clean.program().startNanos(), state.signal() + " " + state.to());
+                    stages.putIfAbsent(state.nanos() - clean.startNanos(), state.signal() + " " + state.to());
                 }
             }
             stages.forEach((after, stage) -> names(kinds, FaultKind.Site.CIRCUIT)
@@ -84,7 +98,8 @@ record Trial(String kind, String fault, String point) {
                                     + (prefix.isEmpty() ? "" : " chip=" + chip.name())
                                     + FaultCatalog.sweepKeys(kind, chip)
                                     + (after == 0 ? "" : " after=" + after + "ns"),
-                            stage))));
+                            stage,
+                            new OnChip(chip.name())))));
         }
         return trials;
     }

@@ -177,6 +177,22 @@ class BesideTest {
     }
 
     @Test
+    void aServiceThatQuitsHasNotRecovered() {
+        Run run = STAGE.blemu(
+                "sweep",
+                List.of(
+                        "--until",
+                        "1500ms",
+                        "--fault",
+                        "address-nack",
+                        "--",
+                        "sh",
+                        "-c",
+                        "while i2cget -y 1 0x2c 3; do sleep 1; done"));
+        assertThat(run.out()).contains("the clean run went on until it was stopped", "2 silent");
+    }
+
+    @Test
     void aSecondBusGetsAWarning() throws IOException {
         assertThat(STAGE.shell("i2cget -y 2 0x2c 3", "--bus", "1", "--bus", "2").err())
                 .contains("--bus is given twice", "/dev/i2c-2");

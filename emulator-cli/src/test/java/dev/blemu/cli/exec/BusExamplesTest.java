@@ -133,4 +133,37 @@ class BusExamplesTest {
                     assertThat(run.err()).contains("left, which would answer in place of right");
                 });
     }
+
+    @Test
+    void sweepSeesALostChannelAndANeighboursRegisters() {
+        Tools.need("i2cset");
+        Run run = STAGE.blemu(
+                "sweep",
+                List.of(
+                        "--board",
+                        Run.ROOT.resolve("examples/boards/two-panels.yaml").toString(),
+                        "--fault",
+                        "write-lost",
+                        "--",
+                        "sh",
+                        "-c",
+                        "i2cset -y 1 0x70 1; i2cset -y 1 0x23 7 9"));
+
+        assertThat(run.out()).contains("mux:control is 0x00, not 0x01", "sensor:0x07 is 0x00, not 0x09", "2 silent");
+    }
+
+    @Test
+    void aFaultOnANamedRegisterStrikesOnlyItsChip() throws IOException {
+        STAGE.write("sensor.yaml", "extends: max17061-4x10\ndevices: {sensor: {type: registers, address: 0x23}}\n");
+        String one = STAGE.write(
+                "one.blemu",
+                "board sensor.yaml\ninject write-lost register=control\nwrite sensor:1 0xF0\nexpect get sensor:1 == 0xF0\nwrite control 4\nexpect read control == 0\n");
+        String two = STAGE.write(
+                "two.blemu",
+                "board " + Run.ROOT.resolve("examples/boards/two-panels.yaml")
+                        + "\ninject write-lost register=left:control\nexpect faults == 1\n");
+
+        assertThat(Run.of("test", one).out()).contains("1 passed");
+        assertThat(Run.of("test", two).out()).contains("cannot tell left from the other chips");
+    }
 }

@@ -97,20 +97,12 @@ class FirmwareTest {
             recovery         | inject sda-stuck clocks=7
             deep_sleep       | board lt3596;inject led-open string=1 after=20s
             adc              | board analog.yaml;set CTRL 1.25V
+            adc_modes        | board lt3596
+            serial           | board lt3596
             """)
     void bareFirmwareHaltsWithItsVerdict(String test, String script) throws IOException {
         STAGE.write("analog.yaml", "extends: max8595x\nhost: {mcu: {A0: CTRL}}\n");
-        tool(
-                "avr-gcc",
-                "-mmcu=atmega328p",
-                "-Os",
-                "-Wall",
-                "-Wextra",
-                "-Werror",
-                "-DTEST=" + test,
-                "-o",
-                STAGE.file(test),
-                Run.ROOT.resolve("clients/avr/src/test/c/bare.c"));
+        compileBare(test, "atmega328p");
         assertThat(Run.with(
                         System.getenv(),
                         "",
@@ -123,6 +115,46 @@ class FirmwareTest {
                         STAGE.write("bare.blemu", script.replace(';', '\n')),
                         STAGE.file(test).toString()))
                 .isEqualTo(new Run(42, "", ""));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+    sleeps_while_dimming | atmega328p | 0   | has stopped the PWM on D9
+    unpowered            | atmega328p | 0   | writes to the TWI unit while PRR has turned it off
+    wild_jump            | atmega328p | 132 | has jumped to 0x6000, where the flash is empty
+    no_handler           | atmega328p | 0   | has started again with no reset
+    input_capture        | atmega328p | 42  | input capture, which blemu does not have
+    input_capture        | atmega88   | 2  | is built for another AVR
+    """)
+    void whatWouldGoWrongOnABoardIsReported(String test, String chip, int status, String message) throws IOException {
+        compileBare(test, chip);
+        Run run = Run.with(
+                System.getenv(),
+                "",
+                "exec",
+                "--mcu",
+                "atmega328p",
+                "--timeout",
+                "60s",
+                "--until",
+                "20ms",
+                STAGE.file(test).toString());
+        assertThat(run.err()).contains(message);
+        assertThat(run.status()).isEqualTo(status);
+    }
+
+    private static void compileBare(String test, String chip) throws IOException {
+        tool(
+                "avr-gcc",
+                "-mmcu=" + chip,
+                "-Os",
+                "-Wall",
+                "-Wextra",
+                "-Werror",
+                "-DTEST=" + test,
+                "-o",
+                STAGE.file(test),
+                Run.ROOT.resolve("clients/avr/src/test/c/bare.c"));
     }
 
     @ParameterizedTest

@@ -1,6 +1,7 @@
 package dev.blemu.cli.sweep;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.blemu.cli.Run;
 import dev.blemu.cli.exec.Stage;
@@ -9,12 +10,17 @@ import dev.blemu.protocol.contract.Fields;
 import dev.blemu.testing.Tools;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.w3c.dom.Element;
 
 class SweepTest {
@@ -27,7 +33,7 @@ class SweepTest {
     @BeforeAll
     static void compile() throws IOException {
         careful = STAGE.compile("careful", "-O2", "-D_FORTIFY_SOURCE=2", Run.ROOT.resolve("examples/c/careful.c"));
-        naive = STAGE.compile("it's naive", Run.ROOT.resolve("examples/c/naive.c"));
+        naive = STAGE.compile("it's naive", "-g", Run.ROOT.resolve("examples/c/naive.c"));
     }
 
     @Test
@@ -36,12 +42,14 @@ class SweepTest {
         Run run = sweep("-j", "2", "--timeout", "50s", "--", careful);
 
         assertThat(run.status()).as(run.out() + run.err()).isZero();
-        assertThat(run.out()).matches("\\d{3} runs: \\d{3} recovered, \\d+ reported, 0 crash, 0 hang, 0 silent\n");
+        assertThat(run.out())
+                .matches("(.*left out.*\n)?\\d{3} runs: \\d{3} recovered, \\d+ reported, 0 crash, 0 hang, 0 silent\n");
     }
 
     @Test
     void theNaiveDriversIgnoredErrorsAreFoundAndCanBeReproduced() throws Exception {
         Run run = sweep(
+                "-v",
                 "--timeout",
                 "50s",
                 "--seed",
@@ -53,12 +61,12 @@ class SweepTest {
                 "200");
 
         assertThat(run.status()).isEqualTo(1);
-        assertThat(run.err()).contains("failed");
+        assertThat(run.err()).containsPattern("failed, about \\d+ s left");
         assertThat(run.out())
                 .containsPattern("silent +address-nack +transfer 1: write control .*control is 0x00, not 0x05")
                 .containsPattern("silent +write-lost +transfer 4: .*brightness is 0x85, not 0xC8")
                 .containsPattern("silent +led-open +state running +fault is 0x18, not 0x08")
-                .doesNotContain("transfer 2:", "transfer 3:");
+                .doesNotContainPattern("silent .*transfer [23]:");
         Element suites = DocumentBuilderFactory.newDefaultInstance()
                 .newDocumentBuilder()
                 .parse(STAGE.file("report.xml").toFile())
@@ -85,6 +93,83 @@ class SweepTest {
     }
 
     @Test
+    void findingsNameTheCauseAndTheLine() throws Exception {
+        Tools.need("gdb");
+        Run run = Run.of(
+                "sweep",
+                "--json",
+                "-j",
+                "2",
+                "--timeout",
+                "50s",
+                "--junit",
+                STAGE.file("lines.xml").toString(),
+                "--",
+                naive,
+                "200");
+
+        assertThat(objects(run, "findings"))
+                .map(finding -> finding.text("cause") + " "
+                        + finding.optionalText("source").orElse("").replaceFirst(".*/", ""))
+                .containsExactly(
+                        "the fault register is never read after start-up ",
+                        "the result of `write control` is ignored naive.c:27",
+                        "the result of `write brightness` is ignored naive.c:29",
+                        "a lost or damaged `write control` goes unnoticed naive.c:27",
+                        "a lost or damaged `write brightness` goes unnoticed naive.c:29");
+        assertThat(Files.readString(STAGE.file("lines.xml")))
+                .containsPattern("<testcase name=\"write-lost skip=3[^>]*naive.c\" line=\"29\"");
+    }
+
+    @Test
+    void withoutGdbTheFindingsHaveNoLinesAndSaySo() {
+        Run run = Run.with(Map.of("PATH", "/nowhere"), "", "sweep", "--fault", "write-lost", "--", naive);
+
+        assertThat(run.out())
+                .contains(
+                        "silent: a lost or damaged `write control` goes unnoticed\n    shown by write-lost (1 run)\n");
+        assertThat(run.err()).contains("install gdb");
+    }
+
+    @Test
+    void shardsShareTheRunsBetweenThem() {
+        List<String> shared = Stream.of("1/3", "2/3", "3/3")
+                .flatMap(shard ->
+                        objects(sweep("--json", "--fault", "write-lost", "--shard", shard, "--", naive), "runs")
+                                .stream())
+                .map(each -> each.text("fault"))
+                .toList();
+
+        assertThat(shared)
+                .containsExactlyInAnyOrder(
+                        "write-lost skip=0 count=1",
+                        "write-lost skip=1 count=1",
+                        "write-lost skip=2 count=1",
+                        "write-lost skip=3 count=1");
+        assertThat(sweep("--fault", "write-lost", "--shard", "5/5", "--", naive).err())
+                .contains("shard 5/5 is empty");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "exit 146, reported, exit status 146",
+        "exit 135, reported, exit status 135",
+        "sh -c 'kill -s SEGV $$'; exit $?, crash, killed by SIGSEGV"
+    })
+    void aStatusIsNotTakenForASignal(String onError, String result, String detail) {
+        Tools.need("i2cget");
+        assumeTrue(
+                (Run.hasSupervisor() && System.getenv("BLEMU_INTERCEPT") == null) || !onError.equals("exit 135"),
+                "the library cannot tell how a child has ended");
+        Run run = sweep(
+                "--json", "--fault", "address-nack", "--", "sh", "-c", "i2cget -y 1 0x2c 0 || { " + onError + "; }");
+
+        assertThat(objects(run, "runs"))
+                .map(each -> each.text("result") + ": " + each.text("detail"))
+                .containsExactly(result + ": " + detail);
+    }
+
+    @Test
     void crashesAndHangsAreToldFromReportedErrors() {
         Tools.need("i2cget");
         Run run = sweep("--json", "--fault", "address-nack", "--", "sh", "-c", """
@@ -94,8 +179,7 @@ class SweepTest {
                 i2cget -y 1 0x2c 3 || true
                 """);
 
-        List<Fields> runs = Fields.from(Json.parse(run.out().getBytes(StandardCharsets.UTF_8)))
-                .objects("runs");
+        List<Fields> runs = objects(run, "runs");
         assertThat(runs).map(each -> each.text("result")).containsExactly("reported", "crash", "hang", "recovered");
         assertThat(runs.get(1).text("detail")).isEqualTo("killed by SIGABRT");
         assertThat(runs.get(2).text("command")).contains("--timeout");
@@ -117,6 +201,11 @@ class SweepTest {
         assertThat(STAGE.shell("./careful", "--script", script))
                 .isEqualTo(new Run(1, "careful: the backlight has a fault (status 0x18)\n", ""));
         assertThat(STAGE.shell("./it*", "--script", script).err()).contains("expected 0x04");
+    }
+
+    static List<Fields> objects(Run run, String key) {
+        return Fields.from(Json.parse(run.out().getBytes(StandardCharsets.UTF_8)))
+                .objects(key);
     }
 
     private static Run sweep(String... arguments) {

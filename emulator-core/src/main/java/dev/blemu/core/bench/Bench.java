@@ -187,7 +187,13 @@ public final class Bench {
     /** Injects a fault, and gives its id. */
     public int inject(String kind, Map<String, String> keys) {
         Fault fault = faultKind(kind)
-                .parse(keys, settings.board().chips(), text -> registers().number(text));
+                .parse(
+                        keys,
+                        settings.board().chips(),
+                        text -> registers().number(text),
+                        text -> settings.board().devices().isEmpty()
+                                ? -1
+                                : registers().addressOf(text));
         int id = faults.inject(fault, now());
         if (fault.effect() instanceof Fault.OnBus on && on.address() >= 0) {
             bus().reviewAddress(on.address(), "the fault strikes only messages to ");

@@ -3,6 +3,7 @@ package dev.blemu.core.bench;
 import dev.blemu.core.bus.Register;
 import dev.blemu.core.bus.RegisterFile;
 import dev.blemu.core.value.Codes;
+import dev.blemu.core.value.Format;
 import dev.blemu.core.value.InputException;
 import dev.blemu.core.value.Names;
 import java.util.ArrayList;
@@ -76,6 +77,21 @@ public final class RegisterMap {
             }
         }
         return entry.register.number();
+    }
+
+    /** The address of the chip that a register's name belongs to, or -1 for a number. It refuses a name that the address cannot stand for. */
+    public int addressOf(String text) {
+        if (Codes.looksLikeOne(text)) {
+            return -1;
+        }
+        Entry entry = named(text);
+        if (entries.stream()
+                .anyMatch(other -> !other.chip.equals(entry.chip) && other.file.address() == entry.file.address())) {
+            throw new InputException("a fault cannot tell " + entry.chip
+                    + " from the other chips at its address; to strike whichever is connected, write address="
+                    + Format.hex(entry.file.address()) + " register=" + Format.hex(entry.register.number()));
+        }
+        return entry.file.address();
     }
 
     public Entry named(String name) {

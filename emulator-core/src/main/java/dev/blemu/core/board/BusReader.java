@@ -38,6 +38,12 @@ final class BusReader {
 
     BusReader(List<ChipReader> chips, Map<String, Node> nodes) {
         this.nodes = nodes;
+        for (ChipReader chip : chips) {
+            chip.type()
+                    .address()
+                    .ifPresent(address -> seat(chip.name(), chip.node(), address)
+                            .ifPresent(channel -> chipChannels.put(chip.name(), channel)));
+        }
         nodes.forEach((name, node) -> {
             if (chips.stream().anyMatch(chip -> chip.name().equalsIgnoreCase(name))) {
                 throw node.error("a chip has this name too; give the device another");
@@ -47,12 +53,6 @@ final class BusReader {
             }
             devices.add(device(name, node));
         });
-        for (ChipReader chip : chips) {
-            chip.type()
-                    .address()
-                    .ifPresent(address -> seat(chip.name(), chip.node(), address)
-                            .ifPresent(channel -> chipChannels.put(chip.name(), channel)));
-        }
     }
 
     List<Board.Device> devices() {

@@ -32,6 +32,11 @@ public final class BusSwitch implements I2cTarget, Stateful {
     }
 
     @Override
+    public boolean hasRegisters() {
+        return false;
+    }
+
+    @Override
     public boolean start(boolean read) {
         return true;
     }

@@ -23,7 +23,7 @@ public sealed interface Disturbance {
     record LoseWrite() implements Disturbance {}
 
     /** Whether there is anything in {@code message} for it to disturb. */
-    default boolean appliesTo(Message message) {
+    default boolean appliesTo(Message message, boolean hasRegisters) {
         if (this instanceof Nack nack) {
             return message.data().size() > nack.position;
         }
@@ -32,7 +32,7 @@ public sealed interface Disturbance {
         }
         return this instanceof Abort
                 || this instanceof Stretch
-                || message.data().size() > 1;
+                || message.data().size() > (hasRegisters ? 1 : 0);
     }
 
     /** The status with which these end a message before the target sees it, or else {@link BusStatus#OK}. */
@@ -65,6 +65,9 @@ public sealed interface Disturbance {
 
     /** Decides which messages are disturbed. */
     interface Source {
+        /** In place of a register: the target has none, so the first byte written is data too. */
+        int NO_REGISTERS = -2;
+
         /** A transfer begins. A fault gets one chance in each. */
         void beginTransfer();
 

@@ -187,11 +187,12 @@ public final class I2cBus implements Stateful {
         int sent = value;
         boolean refused = false;
         boolean lost = false;
+        boolean isData = position > 0 || !hasRegisters(address);
         for (int index = 0; index < disturbances.size(); index++) {
             Disturbance disturbance = disturbances.get(index);
             refused |= disturbance instanceof Disturbance.Nack nack && nack.position() == position;
-            lost |= disturbance instanceof Disturbance.LoseWrite && position > 0;
-            sent ^= disturbance instanceof Disturbance.CorruptWrite corrupt && position > 0 ? corrupt.mask() : 0;
+            lost |= disturbance instanceof Disturbance.LoseWrite && isData;
+            sent ^= disturbance instanceof Disturbance.CorruptWrite corrupt && isData ? corrupt.mask() : 0;
         }
         bits(sent);
         boolean ack = lost && !refused;
@@ -270,12 +271,20 @@ public final class I2cBus implements Stateful {
 
     /** The register that {@code message} is about: the one it names, or else the one last named at its address. */
     int registerOf(Message message) {
+        if (!hasRegisters(message.address())) {
+            return Disturbance.Source.NO_REGISTERS;
+        }
         if (!message.data().isEmpty()) {
             return message.data().get(0);
         }
         int target = targetAt(message.address());
         int last = target == NONE ? NONE : lastRegisters[target];
         return last == NONE && message.isRead() ? 0 : last;
+    }
+
+    private boolean hasRegisters(int address) {
+        int target = targetAt(address);
+        return target == NONE || targets[target].hasRegisters();
     }
 
     private int targetAt(int address) {

@@ -11,6 +11,11 @@ public interface I2cTarget {
         return Optional.empty();
     }
 
+    /** Whether the first byte of a write names a register. */
+    default boolean hasRegisters() {
+        return true;
+    }
+
     /** It has been addressed after a start or a repeated start; true to ACK. */
     boolean start(boolean read);
 

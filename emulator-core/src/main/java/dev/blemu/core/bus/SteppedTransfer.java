@@ -2,6 +2,8 @@ package dev.blemu.core.bus;
 
 import dev.blemu.core.state.Stateful;
 import dev.blemu.core.state.Tape;
+import dev.blemu.core.value.Format;
+import dev.blemu.core.warning.Mistake;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleSupplier;
@@ -18,6 +20,13 @@ public final class SteppedTransfer implements Stateful {
     private static final int MAX_BYTES = 8192;
     private static final int UNKNOWN = -1;
 
+    /** What the master has said to the last byte that it read. After a NACK the target sends no more. */
+    private enum Answer {
+        NONE,
+        ACK,
+        NACK
+    }
+
     private final I2cBus bus;
     private final I2cBus.Host host;
     private final boolean timed;
@@ -29,6 +38,7 @@ public final class SteppedTransfer implements Stateful {
 
     // These are of the message under way.
     private int addressByte = UNKNOWN;
+    private Answer answer = Answer.NONE;
     private final List<Integer> bytes = new ArrayList<>();
     private List<Disturbance> disturbances = List.of();
 
@@ -80,7 +90,13 @@ public final class SteppedTransfer implements Stateful {
 
     /** A byte from the target, and the master's answer to it. */
     public int read(boolean ack) {
-        int value = fetch();
+        int value = 0xFF;
+        if (answer == Answer.NACK) {
+            bus.bits(value);
+        } else {
+            value = fetch();
+            answer = !isReading() ? Answer.NONE : ack ? Answer.ACK : Answer.NACK;
+        }
         took(value);
         bus.acknowledge(ack);
         return value;
@@ -140,7 +156,8 @@ public final class SteppedTransfer implements Stateful {
         if (position < MAX_BYTES) {
             bytes.add(value);
         }
-        strike(message(), bytes.get(0));
+        Message sofar = message();
+        strike(sofar, bus.registerOf(sofar));
         BusStatus abort = Disturbance.abortOf(disturbances);
         if (abort == BusStatus.OK) {
             status = bus.write(addressByte >> 1, value, position, disturbances) ? BusStatus.OK : BusStatus.DATA_NACK;
@@ -167,6 +184,11 @@ public final class SteppedTransfer implements Stateful {
     }
 
     private void endMessage() {
+        if (answer == Answer.ACK) {
+            host.warn(Mistake.LAST_BYTE_ACKED.made(
+                    "the master acknowledged the last byte that it read from " + Format.hex(addressByte >> 1)));
+        }
+        answer = Answer.NONE;
         if (addressByte != UNKNOWN || status != BusStatus.OK) {
             Message message = message();
             if (status == BusStatus.OK || status == BusStatus.DATA_NACK) {
@@ -215,6 +237,7 @@ public final class SteppedTransfer implements Stateful {
         data = tape.value(data);
         status = tape.value(status);
         addressByte = tape.value(addressByte);
+        answer = tape.value(answer);
         List<Integer> saved = tape.value(List.copyOf(bytes));
         bytes.clear();
         bytes.addAll(saved);

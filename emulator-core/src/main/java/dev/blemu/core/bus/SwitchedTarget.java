@@ -10,6 +10,11 @@ public record SwitchedTarget(I2cTarget target, BooleanSupplier isConnected) impl
     }
 
     @Override
+    public boolean hasRegisters() {
+        return target.hasRegisters();
+    }
+
+    @Override
     public boolean start(boolean read) {
         return isConnected.getAsBoolean() && target.start(read);
     }

@@ -41,7 +41,7 @@ public record Fault(FaultKind kind, Map<String, Object> keys, long delay, long l
         }
 
         boolean matches(Message sent, int index, int about) {
-            return disturbance.appliesTo(sent)
+            return disturbance.appliesTo(sent, about != Disturbance.Source.NO_REGISTERS)
                     && (address < 0 || address == sent.address())
                     && (register < 0 || register == about)
                     && (message < 0 || message == index);

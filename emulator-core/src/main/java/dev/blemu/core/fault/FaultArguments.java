@@ -99,10 +99,13 @@ final class FaultArguments {
     }
 
     /** The disturbance, with the keys that say which transfers it strikes. */
-    Fault.OnBus filter(Disturbance disturbance, ToIntFunction<String> registers) {
+    Fault.OnBus filter(Disturbance disturbance, ToIntFunction<String> registers, ToIntFunction<String> addresses) {
+        int implied = Optional.ofNullable(given.get(FaultKey.REGISTER))
+                .map(text -> InputException.inField("register", () -> addresses.applyAsInt(text)))
+                .orElse(-1);
         return new Fault.OnBus(
                 disturbance,
-                code(FaultKey.ADDRESS, 0, 0x7F).orElse(-1L).intValue(),
+                code(FaultKey.ADDRESS, 0, 0x7F).orElse((long) implied).intValue(),
                 read(FaultKey.REGISTER, registers::applyAsInt, register -> register)
                         .orElse(-1),
                 whole(FaultKey.MESSAGE, 0, MAX_INDEX).orElse(-1L).intValue(),

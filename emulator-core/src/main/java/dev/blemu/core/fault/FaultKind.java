@@ -101,11 +101,16 @@ public enum FaultKind {
      * Reads the keys, and refuses a fault that cannot apply to the board.
      *
      * @param registers reads a register's name or number
+     * @param addresses gives the address that the same text implies, or -1
      */
-    public Fault parse(Map<String, String> keys, List<ChipConfig> chips, ToIntFunction<String> registers) {
+    public Fault parse(
+            Map<String, String> keys,
+            List<ChipConfig> chips,
+            ToIntFunction<String> registers,
+            ToIntFunction<String> addresses) {
         FaultArguments given = new FaultArguments(Names.word(this), keys(), keys, chips);
         Fault.Effect result = effect instanceof OnBus onBus
-                ? given.filter(onBus.disturbance.apply(given), registers)
+                ? given.filter(onBus.disturbance.apply(given), registers, addresses)
                 : new Fault.OnCircuit(given.chipIndex(), ((OnCircuit) effect).damage.apply(given));
         long delay = given.delayNanos();
         long length = given.lengthNanos();
@@ -120,11 +125,11 @@ public enum FaultKind {
     }
 
     /** Whether it is a bus fault that, with its {@link #sweepKeys}, finds something to disturb in the message. */
-    public boolean canStrike(Message message) {
+    public boolean canStrike(Message message, boolean hasRegisters) {
         return effect instanceof OnBus onBus
                 && onBus.disturbance
                         .apply(new FaultArguments(Names.word(this), ownKeys, sweepKeys(FaultKey.Place.NONE), List.of()))
-                        .appliesTo(message);
+                        .appliesTo(message, hasRegisters);
     }
 
     private static Effect onString(Function<FaultArguments, StringDamage> damage) {

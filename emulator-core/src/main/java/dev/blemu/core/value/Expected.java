@@ -15,10 +15,14 @@ public record Expected(double value, Unit unit, OptionalDouble tolerance) {
         return new Expected(value, unit, OptionalDouble.empty());
     }
 
-    /** The expected value of a signal. One that reads 1 or 0 may be {@code on} or {@code off}. */
+    /** The expected value of a signal. One that reads 1 or 0 may be {@code on} or {@code off}, and a byte may be in hexadecimal. */
     public static Expected parse(String text, Unit unit) {
         return of(
-                unit == Unit.COUNT && Codes.isSwitch(text) ? Codes.value(text, 1, false) : Values.quantity(text, unit),
+                unit == Unit.COUNT && Codes.isSwitch(text)
+                        ? Codes.value(text, 1, false)
+                        : unit == Unit.COUNT && text.strip().matches("(?i)0x.+|0b.+|[0-9a-f]+h")
+                                ? Codes.of(text, 0, Integer.MAX_VALUE)
+                                : Values.quantity(text, unit),
                 unit);
     }
 

@@ -14,6 +14,7 @@ public enum Mistake {
     MULTI_BYTE_ACCESS("Use read byte and write byte, one register at a time and without PEC."),
     BUS_SPEED("Clock the bus within the chip's range."),
     BUS_TIMING("Wait longer between the edges of SCL and SDA."),
+    LAST_BYTE_ACKED("Answer the last byte with a NACK, or a real target goes on sending and can hold SDA low."),
     BRIGHTNESS_IN_PWM_MODE("Select SMBus mode (control 0x05) first, or set the brightness with PWMI's duty."),
     PWMI_IDLE("Select SMBus mode (control 0x05), or start the PWM signal before turning the backlight on."),
     LATCHED_RESTART("Write BL_CTL = 0 and then BL_CTL = 1 to restart after a fault."),

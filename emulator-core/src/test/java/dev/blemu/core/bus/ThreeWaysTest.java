@@ -8,6 +8,7 @@ import dev.blemu.core.bench.Rig;
 import dev.blemu.core.board.Boards;
 import dev.blemu.core.event.Event;
 import dev.blemu.core.state.Snapshot;
+import dev.blemu.core.warning.Mistake;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -87,6 +88,23 @@ class ThreeWaysTest {
     }
 
     @Test
+    void inStepsATargetFallsSilentAfterANackAndAFinalAckIsAMistake() {
+        Rig rig = new Rig(Master.crowdedBoard());
+        SteppedTransfer transfer = rig.bench.bus().inSteps();
+        transfer.start();
+        transfer.write(0x23 << 1 | 1);
+        assertThat(List.of(transfer.read(false), transfer.read(false))).containsExactly(0x00, 0xFF);
+        transfer.start();
+        assertThat(rig.events).noneMatch(Event.Warning.class::isInstance);
+        transfer.write(0x23 << 1 | 1);
+        transfer.read(true);
+        transfer.stop();
+        assertThat(rig.events)
+                .anyMatch(event ->
+                        event instanceof Event.Warning warning && warning.mistake() == Mistake.LAST_BYTE_ACKED);
+    }
+
+    @Test
     void aStuckLineIsFreedByItsNumberOfClocks() {
         Rig rig = Rig.off().inject("sda-stuck clocks=5");
         Master master = new Master(rig.bench);
@@ -146,7 +164,7 @@ class ThreeWaysTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            {a: {type: registers, address: 0x2c}}                   | has the bus address 0x2C, as a does
+            {a: {type: registers, address: 0x2c}}                   | has the bus address 0x2C, as max17061 does
             {a: {type: pca9548, address: 0x23}}                     | devices.a.address: '0x23' is out of range
             {a: {type: pca9584, address: 0x70}}                     | did you mean 'pca9548'
             {a: {type: pca9548, address: 0x70, bus: "a:0"}}         | in a circle

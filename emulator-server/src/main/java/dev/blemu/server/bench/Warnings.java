@@ -11,7 +11,6 @@ import org.slf4j.LoggerFactory;
 
 /** Counts a bench's driver warnings by code, and logs them without letting a loop flood the log. */
 public final class Warnings implements Consumer<Event> {
-    private static final Logger LOG = LoggerFactory.getLogger(Warnings.class);
 
     /** The first warning with a code, and how many there have been. */
     public record Tally(Event.Warning first, long count) {}
@@ -31,15 +30,15 @@ public final class Warnings implements Consumer<Event> {
         String code = warning.mistake().code();
         long count = byCode.merge(code, new Tally(warning, 1), (old, one) -> new Tally(old.first, old.count + 1)).count;
         if (count == 1) {
-            LOG.warn(
-                    "{} at {}: [{}] {}. {}",
-                    bench,
-                    Format.nanos(warning.nanos()),
-                    code,
-                    warning.message(),
-                    warning.mistake().advice());
+            log().warn(
+                            "{} at {}: [{}] {}. {}",
+                            bench,
+                            Format.nanos(warning.nanos()),
+                            code,
+                            warning.message(),
+                            warning.mistake().advice());
         } else if (count % 10 == 0 && Long.toString(count).matches("10+")) {
-            LOG.warn("{} at {}: [{}] has now come {} times", bench, Format.nanos(warning.nanos()), code, count);
+            log().warn("{} at {}: [{}] has now come {} times", bench, Format.nanos(warning.nanos()), code, count);
         }
     }
 
@@ -49,5 +48,10 @@ public final class Warnings implements Consumer<Event> {
 
     public void clear() {
         byCode.clear();
+    }
+
+    /** Logback takes a tenth of a short command's time to start, so it is left alone until there is something to log. */
+    private static Logger log() {
+        return LoggerFactory.getLogger(Warnings.class);
     }
 }

@@ -24,7 +24,6 @@ import org.slf4j.LoggerFactory;
 
 /** One client: checks its token, sends each request to its handler, and turns whatever goes wrong into an error reply. */
 public final class Session implements Request.Router<Progress>, AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(Session.class);
 
     /** Longer than a silent USB/IP host keeps the bus, and shorter than the clients' timeouts. */
     private static final long MAX_BUS_WAIT = 4 * Nanos.SECOND;
@@ -176,10 +175,15 @@ public final class Session implements Request.Router<Progress>, AutoCloseable {
                     .map(field -> ProtocolException.inField(field, e.reason()))
                     .orElseGet(() -> new ProtocolException(ProtocolException.REFUSED, e.reason())));
         } catch (RuntimeException e) {
-            LOG.error("a request ran into a bug in blemu", e);
+            log().error("a request ran into a bug in blemu", e);
             return new Progress.Done(new ProtocolException(
                     ProtocolException.INTERNAL_ERROR,
                     "this is a bug in blemu, and the server's log has the details: " + e));
         }
+    }
+
+    /** Logback takes a tenth of a short command's time to start, so it is left alone until there is something to log. */
+    private static Logger log() {
+        return LoggerFactory.getLogger(Session.class);
     }
 }

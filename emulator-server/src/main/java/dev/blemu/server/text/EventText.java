@@ -106,39 +106,56 @@ public final class EventText implements Event.Visitor<String> {
         return "monitor " + event.id() + " has tripped on " + event.value().text();
     }
 
-    /** A read byte or write byte of a known register in words, and anything else in i2ctransfer's notation. */
-    private String traffic(Event.Transfer event) {
+    /** What a transfer is for, without its data: {@code write control}, or {@code w1@0x23 0x10 r2@0x23}. */
+    public static String purpose(Event.Transfer event, List<Description.Register> registers) {
+        return register(event, registers)
+                .map(register -> (event.messages().size() == 1 ? "write " : "read ") + register.name())
+                .orElseGet(() -> event.messages().stream()
+                        .map(message -> message(message, 1))
+                        .collect(Collectors.joining(" ")));
+    }
+
+    /** The register of a read byte or write byte, if it is a known one. */
+    public static Optional<Description.Register> register(Event.Transfer event, List<Description.Register> registers) {
         List<Event.Message> messages = event.messages();
         int address = messages.get(0).address();
         List<Integer> written = messages.get(0).written();
-        List<Integer> read = event.bytesRead();
-        Optional<Description.Register> register = registers.stream()
-                .filter(each -> !written.isEmpty() && each.address() == address && each.number() == written.get(0))
+        boolean writes = messages.size() == 1 && written.size() == 2;
+        boolean reads = messages.size() == 2
+                && written.size() == 1
+                && event.bytesRead().size() == 1
+                && messages.get(1).address() == address;
+        return registers.stream()
+                .filter(each -> (writes || reads) && each.address() == address && each.number() == written.get(0))
                 .filter(each -> event.chips().map(List.of(each.chip())::equals).orElse(true))
                 .findFirst();
-        if (register.isPresent() && messages.size() == 1 && written.size() == 2) {
-            return "write " + register.get().name() + " " + RegisterText.brief(register.get(), written.get(1));
-        }
-        if (register.isPresent()
-                && messages.size() == 2
-                && written.size() == 1
-                && read.size() == 1
-                && messages.get(1).address() == address) {
-            return "read " + register.get().name() + " -> " + RegisterText.brief(register.get(), read.get(0));
-        }
-        return messages.stream().map(EventText::message).collect(Collectors.joining(" "))
-                + (read.isEmpty() ? "" : " -> " + someBytes(read));
     }
 
-    private static String message(Event.Message message) {
+    /** A read byte or write byte of a known register in words, and anything else in i2ctransfer's notation. */
+    private String traffic(Event.Transfer event) {
+        List<Integer> read = event.bytesRead();
+        return register(event, registers)
+                .map(register -> read.isEmpty()
+                        ? "write " + register.name() + " "
+                                + RegisterText.brief(
+                                        register,
+                                        event.messages().get(0).written().get(1))
+                        : "read " + register.name() + " -> " + RegisterText.brief(register, read.get(0)))
+                .orElseGet(() -> event.messages().stream()
+                                .map(message -> message(message, MAX_BYTES))
+                                .collect(Collectors.joining(" "))
+                        + (read.isEmpty() ? "" : " -> " + someBytes(read, MAX_BYTES)));
+    }
+
+    private static String message(Event.Message message, int most) {
         String address = "@" + Format.hex(message.address());
         return message.read()
                 .map(count -> "r" + (message.block() ? "?" : count) + address)
-                .orElseGet(
-                        () -> ("w" + message.written().size() + address + " " + someBytes(message.written())).strip());
+                .orElseGet(() ->
+                        ("w" + message.written().size() + address + " " + someBytes(message.written(), most)).strip());
     }
 
-    private static String someBytes(List<Integer> bytes) {
-        return bytes.size() > MAX_BYTES ? bytes(bytes.subList(0, MAX_BYTES)) + " ..." : bytes(bytes);
+    private static String someBytes(List<Integer> bytes, int most) {
+        return bytes.size() > most ? bytes(bytes.subList(0, most)) + " ..." : bytes(bytes);
     }
 }

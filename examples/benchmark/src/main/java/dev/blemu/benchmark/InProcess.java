@@ -126,11 +126,10 @@ final class InProcess {
 
     private List<Row> rows(double ngspice) {
         return List.of(
-                Row.atLeast(
+                Row.information(
                         "Read in process, on a settled bench",
                         Row.time(read.median()),
                         Nanos.SECOND / read.median() / Row.REAL_BUS_READS,
-                        2000,
                         "a 100 kHz bus"),
                 new Row(
                         "Allocation by that read",

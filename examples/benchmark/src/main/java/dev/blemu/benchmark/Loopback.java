@@ -17,43 +17,55 @@ final class Loopback {
     private static final int TRIPS = 500;
     private static final int BURST = 1000;
     private static final int BURSTS = 100;
+    /** The echo copies a burst without looking into it, so the ratio is far above 1. The limit is there to show a slowdown. */
+    private static final double PIPELINED_LIMIT = 25;
+
     private static final Reply LIT = new BusResult.ByteValue(Caller.LIT);
 
     private Loopback() {}
 
     static List<Row> measure(Machine machine, Effort effort) throws IOException, InterruptedException {
         byte[] frame = frames(1, id -> Frames.request(id, Caller.POLL));
+        byte[] burst = frames(BURST, id -> Frames.request(id, Caller.POLL));
         byte[] line = JsonRpc.line(JsonRpc.request(1, Caller.POLL));
         try (Child blemu = Child.serve();
-                Child echo = Child.start(new ProcessBuilder(System.getProperty("blemu.echo")));
+                Child echo = Child.echo();
+                Child burstEcho = Child.echo();
                 Caller caller = new Caller(blemu);
                 LoadGenerator bare = new LoadGenerator(echo, frame, frame);
                 LoadGenerator binary = new LoadGenerator(blemu, frame, frames(1, Loopback::reply));
                 LoadGenerator json = new LoadGenerator(blemu, line, JsonRpc.line(JsonRpc.reply(1, LIT)));
-                LoadGenerator bursts = new LoadGenerator(
-                        blemu, frames(BURST, id -> Frames.request(id, Caller.POLL)), frames(BURST, Loopback::reply))) {
+                LoadGenerator bareBursts = new LoadGenerator(burstEcho, burst, burst);
+                LoadGenerator bursts = new LoadGenerator(blemu, burst, frames(BURST, Loopback::reply))) {
             caller.call(Caller.light(Caller.SMBUS_MODE_ON));
             Samples.Sampler[] samplers = {
                 () -> bare.roundTrip(TRIPS),
                 () -> binary.roundTrip(TRIPS),
                 () -> json.roundTrip(TRIPS),
-                () -> bursts.pipelined(BURSTS) / BURST
+                () -> bursts.pipelined(BURSTS) / BURST,
+                () -> bareBursts.pipelined(BURSTS) / BURST
             };
             // The warm-up is unpinned, which leaves the compilers room.
             Samples.interleave(effort.pick(60, 3), samplers);
             machine.pin(blemu.process().pid(), machine.serverCore());
             machine.pin(echo.process().pid(), machine.serverCore());
+            machine.pin(burstEcho.process().pid(), machine.serverCore());
             machine.pin(ProcessHandle.current().pid(), machine.clientCore());
             List<Samples> nanos = Samples.interleave(effort.pick(80, 3), samplers);
             double reads = Nanos.SECOND / nanos.get(3).median();
             return List.of(
                     nanos.get(1).atMost("Read-byte round trip, binary", 1.25, nanos.get(0), "a C echo server"),
                     nanos.get(2).atMost("Read-byte round trip, JSON", 1.5, nanos.get(0), "a C echo server"),
-                    Row.atLeast(
-                            "Pipelined binary reads, one connection",
+                    nanos.get(3)
+                            .atMost(
+                                    "Pipelined binary reads, one connection",
+                                    PIPELINED_LIMIT,
+                                    nanos.get(4),
+                                    "a pipelined C echo server"),
+                    Row.information(
+                            "The same against a real bus",
                             Row.format("%.2f million a second", reads / 1e6),
                             reads / Row.REAL_BUS_READS,
-                            400,
                             "a 100 kHz bus"));
         }
     }

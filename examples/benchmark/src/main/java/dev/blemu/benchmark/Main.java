@@ -14,8 +14,8 @@ public final class Main {
     private static final String USAGE = """
             Usage: run [--quick] [--write] [PART...]
               --quick  few samples and little warm-up: shows that every row works, and its figures mean little
-              --write  also put the table into docs/performance.md; only for a whole, full run
-              PART     only these rows: loopback, in-process, start, benches, idle""";
+              --write  also put the table into docs/performance.md and README.md; only for a whole, full run
+              PART     only these rows: jobs, firmware, loopback, in-process, start, benches, idle""";
 
     private interface Part {
         List<Row> measure(Machine machine, Effort effort) throws IOException, InterruptedException;
@@ -25,6 +25,8 @@ public final class Main {
 
     public static void main(String[] args) throws InterruptedException {
         Map<String, Part> parts = new LinkedHashMap<>();
+        parts.put("jobs", Jobs::measure);
+        parts.put("firmware", Firmware::measure);
         parts.put("loopback", Loopback::measure);
         parts.put("in-process", InProcess::measure);
         parts.put("start", StartTimes::measure);
@@ -53,6 +55,7 @@ public final class Main {
             System.out.print(report.markdown());
             if (write) {
                 report.writeInto(Path.of("docs/performance.md"));
+                report.headlines().writeInto(Path.of("README.md"));
             }
         } catch (IOException e) {
             System.err.println("benchmark: " + e.getMessage());

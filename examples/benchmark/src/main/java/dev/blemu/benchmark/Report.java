@@ -13,12 +13,28 @@ record Report(String conditions, List<Row> rows) {
     private static final String BEGIN = "<!-- figures -->\n";
     private static final String END = "<!-- /figures -->";
 
+    /** The rows that the README repeats, by how their work begins. */
+    private static final List<String> HEADLINES = List.of(
+            "`exec",
+            "`test`",
+            "`sweep` of a",
+            "A write and a sleep",
+            "Read-byte round trip, binary",
+            "A brightness write");
+
+    Report headlines() {
+        return new Report(
+                conditions,
+                rows.stream()
+                        .filter(row -> HEADLINES.stream().anyMatch(row.work()::startsWith))
+                        .toList());
+    }
+
     String markdown() {
         List<List<String>> table = new ArrayList<>();
         table.add(List.of("Work", "Measured", "Result", "Target", "Verdict"));
         table.add(Collections.nCopies(table.get(0).size(), "---"));
-        rows.forEach(row -> table.add(
-                List.of(row.work(), row.measured(), row.result(), row.target(), row.met() ? "met" : "missed")));
+        rows.forEach(row -> table.add(List.of(row.work(), row.measured(), row.result(), row.target(), row.verdict())));
         int[] widths = new int[table.get(0).size()];
         Arrays.setAll(
                 widths,

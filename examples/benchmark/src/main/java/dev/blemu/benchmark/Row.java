@@ -5,17 +5,28 @@ import java.math.MathContext;
 import java.util.List;
 import java.util.Locale;
 
-/** One line of the table: what was timed, the figure that is judged, and whether it meets its target. */
-record Row(String work, String measured, String result, String target, boolean met) {
+/** One line of the table: what was timed, the figure that is judged, and whether it meets its target, if it has one. */
+record Row(String work, String measured, String result, String target, String verdict) {
+    private static final int DIGITS = 3;
+
     /** The data sheet's 100 kHz bus carries the 39 bits of a read byte this many times a second. */
     static final double REAL_BUS_READS = 100_000 / 39.0;
 
+    Row(String work, String measured, String result, String target, boolean met) {
+        this(work, measured, result, target, met ? "met" : "missed");
+    }
+
+    /** A figure that depends too much on the machine to have a target. */
+    static Row information(String work, String measured, double ratio, String of) {
+        return new Row(work, measured, plain(ratio, DIGITS) + "× " + of, "none", "-");
+    }
+
     static Row atMost(String work, String measured, double ratio, double limit, String of) {
-        return new Row(work, measured, times(ratio), format("≤ %s× %s", plain(limit), of), ratio <= limit);
+        return new Row(work, measured, times(ratio, limit), format("≤ %s× %s", plain(limit), of), ratio <= limit);
     }
 
     static Row atLeast(String work, String measured, double ratio, double limit, String of) {
-        return new Row(work, measured, times(ratio), format("≥ %s× %s", plain(limit), of), ratio >= limit);
+        return new Row(work, measured, times(ratio, limit), format("≥ %s× %s", plain(limit), of), ratio >= limit);
     }
 
     /** Two times, the work's and then its reference's. */
@@ -34,17 +45,23 @@ record Row(String work, String measured, String result, String target, boolean m
         return String.format(Locale.ROOT, pattern, values);
     }
 
-    private static String times(double ratio) {
-        return plain(ratio) + "×";
+    /** With as many digits as it takes to tell the ratio from its limit. */
+    private static String times(double ratio, double limit) {
+        int digits = DIGITS;
+        while (ratio != limit && plain(ratio, digits).equals(plain(limit, digits))) {
+            digits++;
+        }
+        return plain(ratio, digits) + "×";
     }
 
     /** Three significant digits. */
     private static String plain(double value) {
-        return value >= 1000
-                ? format("%,.0f", BigDecimal.valueOf(value).round(new MathContext(3)))
-                : BigDecimal.valueOf(value)
-                        .round(new MathContext(3))
-                        .stripTrailingZeros()
-                        .toPlainString();
+        return plain(value, DIGITS);
+    }
+
+    private static String plain(double value, int digits) {
+        BigDecimal rounded =
+                BigDecimal.valueOf(value).round(new MathContext(digits)).stripTrailingZeros();
+        return format("%,." + Math.max(0, rounded.scale()) + "f", rounded);
     }
 }

@@ -16,14 +16,9 @@ final class StartTimes {
     /** These run on all the cores, as they do for users. */
     static List<Row> measure(Machine machine, Effort effort) throws IOException, InterruptedException {
         try (Child server = Child.serve()) {
-            // The JVM looks into each jar on its path, so the empty program has none.
-            ProcessBuilder empty = new ProcessBuilder(
-                    Machine.jdkTool("java"), "-cp", System.getProperty("blemu.classes"), Empty.class.getName());
             ProcessBuilder read =
                     new ProcessBuilder("./blemu", "read", "id", "--connect", "127.0.0.1:" + server.port());
-            Samples.Sampler[] samplers = {
-                () -> Child.time(empty, ""), StartTimes::firstReply, () -> Child.time(read, "0x80")
-            };
+            Samples.Sampler[] samplers = {Child::timeEmpty, StartTimes::firstReply, () -> Child.time(read, "0x80")};
             Samples.interleave(1, samplers);
             List<Samples> nanos = Samples.interleave(effort.pick(9, 1), samplers);
             return List.of(

@@ -34,9 +34,9 @@ import java.util.regex.Pattern;
 
 /**
  * A socket to a server. It sends a request in either encoding and reads up to its reply, keeping the events that come
- * between. A refusal is a {@link ProtocolException}, and any other trouble a {@link LinkException}.
+ * between.
  */
-public final class Link implements AutoCloseable {
+public final class Link implements Endpoint {
     private static final Pattern ADDRESS = Pattern.compile("(?:\\[([^\\]]+)]|([^:\\s]*))(?::(\\d{1,5}))?");
     private static final String LOOPBACK = "127.0.0.1";
     private static final int MAX_REPLY_BYTES = 64 << 20;
@@ -91,17 +91,13 @@ public final class Link implements AutoCloseable {
         return new Link(host.isEmpty() ? LOOPBACK : host, port, timeout);
     }
 
-    /** Sends a request as JSON, so its numbers may be text, and an error names the field at fault. */
-    public <R extends Result> R call(Request<R> request) {
-        return call(request, Duration.ZERO);
-    }
-
-    /** The same, for a request that may rightly take {@code extra} on top of the timeout. */
+    /** Sends a request as JSON, so an error names the field at fault. */
+    @Override
     public <R extends Result> R call(Request<R> request, Duration extra) {
         return typed(exchange(Method.of(request), id -> JsonRpc.line(JsonRpc.request(id, request)), extra), request);
     }
 
-    /** Sends a request as a binary frame. {@code extra} is how long it may rightly take, on top of the timeout. */
+    @Override
     public <R extends Result> R callAsFrame(Request<R> request, Duration extra) {
         return typed(exchange(Method.of(request), id -> Frames.request(id, request), extra), request);
     }
@@ -114,7 +110,7 @@ public final class Link implements AutoCloseable {
         return answer.members.orElseGet(() -> Binder.toObject(result));
     }
 
-    /** The oldest event not yet taken, waiting up to {@code wait} for one. */
+    @Override
     public Optional<Notification> nextEvent(Duration wait) {
         try {
             return nextEventUntyped(wait).map(event -> Binder.fromJson(event, Notification.class));

@@ -1,0 +1,51 @@
+package dev.blemu.cli.sweep;
+
+import dev.blemu.cli.console.Shutdown;
+import dev.blemu.core.value.Names;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Collectors;
+
+/** A temporary file, which goes even if blemu gets a signal. */
+final class ScratchFile implements AutoCloseable {
+    private static final int KEPT_BYTES = 4096;
+
+    private final Path path;
+    private final Shutdown.Step deleting;
+
+    ScratchFile() throws IOException {
+        path = Files.createTempFile("blemu-", ".out");
+        deleting = Shutdown.register(Shutdown.Stage.PROGRAMS, path.toFile()::delete);
+    }
+
+    Path path() {
+        return path;
+    }
+
+    /** Gives a program no input, and takes all its output. */
+    ProcessBuilder collect(ProcessBuilder builder) {
+        return builder.redirectInput(new File("/dev/null"))
+                .redirectErrorStream(true)
+                .redirectOutput(path.toFile());
+    }
+
+    /** Its last lines, made printable. */
+    String tail() throws IOException {
+        try (InputStream in = Files.newInputStream(path)) {
+            in.skipNBytes(Math.max(0, Files.size(path) - KEPT_BYTES));
+            return new String(in.readNBytes(KEPT_BYTES), StandardCharsets.UTF_8)
+                    .lines()
+                    .map(line -> Names.printable(line) + "\n")
+                    .collect(Collectors.joining());
+        }
+    }
+
+    @Override
+    public void close() {
+        deleting.close();
+    }
+}
