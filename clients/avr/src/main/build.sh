@@ -17,4 +17,5 @@ cd "$folder"
 npm ci --omit=dev --ignore-scripts --no-audit --no-fund --prefer-offline --fetch-retries=0 --fetch-timeout=20000 >/dev/null 2>&1 || exit 0
 rm -rf package-lock.json node_modules/.package-lock.json node_modules/avr8js/dist/esm
 find . -name '*.d.ts' -delete
-find . -type f ! -name files | sed 's|^\./||' | sort >files
+list=$(find . -type f | sed 's|^\./||' | sort)
+echo "$list" >files
