@@ -17,7 +17,7 @@ export BLEMU_CALLER_LC_ALL LC_ALL
 # Short commands are over before the optimising compiler or generated reflection would pay, and on Java 17 only G1 maps
 # in the archive's objects.
 case ${1-} in
-  serve | replay) tuning="-XX:+UseSerialGC" ;;
+  serve | replay | compare) tuning="-XX:+UseSerialGC" ;;
   test | exec | sweep) tuning="-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -Dsun.reflect.inflationThreshold=1000" ;;
   *) tuning="-XX:+UseG1GC -XX:TieredStopAtLevel=1 -Dsun.reflect.inflationThreshold=1000" ;;
 esac

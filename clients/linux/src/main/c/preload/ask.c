@@ -86,7 +86,8 @@ static struct answer ask(struct system_call call, const void *frame, struct time
     struct question question = {make(CALL(gettid, 0)), call.number, {0}, (uint64_t)frame, (uint64_t)far_time};
     struct answer answer = {.kind = ANSWER_PASS};
     struct stat about = {0};
-    uint64_t all = ~(uint64_t)0, mask;
+    /* SIGTRAP stays as it is, since the supervisor stops a program under gdb with it. See time/traps.c. */
+    uint64_t others = ~((uint64_t)1 << (SIGTRAP - 1)), mask;
     int given = -1;
     if (!supervisor.sun_family) return answer;
     /* Each file of the supervisor's is a socket or a pipe. */
@@ -94,7 +95,7 @@ static struct answer ask(struct system_call call, const void *frame, struct time
         (make(CALL(fstat, call.args[0], &about)) < 0 || !(S_ISSOCK(about.st_mode) || S_ISFIFO(about.st_mode))))
         return answer;
     memcpy(question.args, call.args, sizeof question.args);
-    make(CALL(rt_sigprocmask, SIG_SETMASK, &all, &mask, sizeof mask));
+    make(CALL(rt_sigprocmask, SIG_BLOCK, &others, &mask, sizeof mask));
     long fd = make(CALL(socket, AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC));
     long result = fd < 0 ? fd : make(CALL(bind, fd, &supervisor, sizeof(sa_family_t)));
     if (result == 0) result = make(CALL(connect, fd, &supervisor, sizeof supervisor));

@@ -66,6 +66,13 @@ public final class Catalog {
         return Json.members(Boards.builtInDocument(name).plain());
     }
 
+    /** Any board in that form. */
+    public static BoardSource.Document documentOf(BoardSource board) {
+        return board instanceof BoardSource.Document document
+                ? document
+                : new BoardSource.Document(document(nameOf(board)));
+    }
+
     /** Each built-in board's description, by its name. */
     public static Map<String, String> boards() {
         Map<String, String> boards = new LinkedHashMap<>();

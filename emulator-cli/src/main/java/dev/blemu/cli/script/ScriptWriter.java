@@ -31,8 +31,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes a replayed run as a {@code .blemu} script that makes the same inputs at the same times, and expects the same results. */
 public final class ScriptWriter implements ReplayListener {
-    /** The first line of every script that is made here. */
-    public static final String HEADING = "# Made from a recording by 'blemu replay --to-script'.";
 
     /** Room for the lines ahead of the body, and for letters that take several bytes. */
     private static final int SPARE = 1000;
@@ -51,8 +49,8 @@ public final class ScriptWriter implements ReplayListener {
      */
     public record Text(BoardSource board, String body) {
         /** {@code boardWord} is the board's name or file. */
-        public String with(String boardWord) {
-            return HEADING + "\nformat 1\nboard " + word(boardWord) + "\n" + body;
+        public String with(String heading, String boardWord) {
+            return heading + "\nformat 1\nboard " + word(boardWord) + "\n" + body;
         }
     }
 
@@ -104,13 +102,26 @@ public final class ScriptWriter implements ReplayListener {
     }
 
     @Override
+    public void transferredUnchecked(Event.Transfer transfer, BusRequest<?> request) {
+        step(List.of(
+                transfer.status() == TransferStatus.OK
+                        ? command(transfer, request)
+                        : "# left out, as it fails here: " + command(transfer, request)));
+    }
+
+    @Override
+    public void remarked(String text) {
+        step(List.of(Names.printable("# " + text)));
+    }
+
+    @Override
     public void done(BenchRequest<?> request, Result result) {
         step(request.accept(new Commands(result)));
     }
 
     @Override
     public void refused(String method, String reason) {
-        step(List.of(Names.printable("# " + method + " was refused: " + reason)));
+        remarked(method + " was refused: " + reason);
     }
 
     @Override
@@ -300,7 +311,7 @@ public final class ScriptWriter implements ReplayListener {
                 || body.length() + SPARE > ScriptReader.MAX_BYTES) {
             throw new InputException("here the script would pass the limits of any script, " + ScriptReader.MAX_COMMANDS
                     + " commands and " + (ScriptReader.MAX_BYTES >> 20)
-                    + " MiB; keep only the recording's earlier lines");
+                    + " MiB; keep only the earlier part of the file");
         }
     }
 

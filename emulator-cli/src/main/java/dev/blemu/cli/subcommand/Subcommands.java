@@ -58,6 +58,13 @@ public final class Subcommands {
                     "replay run.jsonl --vcd run.vcd",
                     "replay run.jsonl --to-script regression.blemu"),
             own(
+                    "compare",
+                    "Hold the model against a real board's capture",
+                    CompareCommand::new,
+                    "compare board.sr",
+                    "compare board.sr --list",
+                    "compare trace.txt --board mine.yaml --to-script regression.blemu"),
+            own(
                     "boards",
                     "List the built-in boards, or print one or a file",
                     BoardsCommand::new,

@@ -23,17 +23,18 @@ class OwnServerTest {
         String script = STAGE.write(
                 "beside.blemu",
                 "wait 333ms\ninject led-open string=2\nwait 777777us\nread fault\nwait exit\nexpect read brightness == 255\n");
+        String command = "exec " + fade + " 200 >/dev/null";
         List<String> options = List.of("--clock", "manual", "--script", script, "--transcript");
 
         Run own = Run.of(Stream.of(
-                        List.of("exec"), options, List.of(STAGE.file("own.txt").toString(), fade, "200"))
+                        List.of("exec"), options, List.of(STAGE.file("own.txt").toString(), "sh", "-c", command))
                 .flatMap(List::stream)
                 .toArray(String[]::new));
         Run other = STAGE.blemu(
                 "exec",
                 Stream.concat(
                                 options.stream(),
-                                Stream.of(STAGE.file("other.txt").toString(), fade, "200"))
+                                Stream.of(STAGE.file("other.txt").toString(), "sh", "-c", command))
                         .toList());
 
         assertThat(own).isEqualTo(other).extracting(Run::status).isEqualTo(0);

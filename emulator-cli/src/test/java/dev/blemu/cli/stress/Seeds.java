@@ -15,7 +15,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Writes the inputs that fuzzing starts from: the golden vectors, the examples and the boards. */
+/** Writes the inputs that fuzzing starts from: the golden vectors, the examples, the boards and the captures. */
 public final class Seeds {
     private static final HexFormat HEX = HexFormat.ofDelimiter(" ");
 
@@ -47,6 +47,9 @@ public final class Seeds {
             "C1 03 00 00 00 00 01 00",
             "C1 06 01 00 2C 00 01 00");
 
+    /** A start, the address 0x2C, its ACK, and a stop. SCL is bit 0 of each digit, and SDA bit 1. */
+    private static final String WIRES = "31" + "0123012323010101" + "01" + "013";
+
     private final Path out;
     private int count;
 
@@ -77,6 +80,19 @@ public final class Seeds {
         for (String board : Boards.BUILT_IN) {
             add("boards", Boards.source(board).replaceAll("(?m) *#.*$", "").getBytes(StandardCharsets.UTF_8));
         }
+        for (Path file : below(root.resolve("emulator-cli/src/test/resources/captures"), "")) {
+            add("captures", Files.readAllBytes(file));
+        }
+        StringBuilder vcd = new StringBuilder(
+                "$timescale 1 us $end $var wire 1 ! D0 $end $var wire 1 ? D1 $end $enddefinitions $end\n");
+        for (int at = 0; at < WIRES.length(); at++) {
+            vcd.append("#" + 5 * at + " " + (WIRES.charAt(at) & 1) + "! " + (WIRES.charAt(at) >> 1 & 1) + "?\n");
+        }
+        add("captures", vcd.toString().getBytes(StandardCharsets.UTF_8));
+        add(
+                "sessions",
+                ("[device 1]\ncapturefile=logic-1\nunitsize=1\nsamplerate=200 kHz\nprobe1=SCL\nprobe2=SDA\n\0" + WIRES)
+                        .getBytes(StandardCharsets.UTF_8));
         for (String value : VALUES) {
             add("values", value.getBytes(StandardCharsets.UTF_8));
         }

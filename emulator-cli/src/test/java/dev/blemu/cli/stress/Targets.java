@@ -17,10 +17,12 @@ import dev.blemu.protocol.Scalar;
 import dev.blemu.protocol.SessionRequest;
 import dev.blemu.protocol.TransferStatus;
 import dev.blemu.protocol.codec.Json;
+import dev.blemu.protocol.contract.Messages;
 import dev.blemu.server.bench.Benches;
 import dev.blemu.server.bench.HostedBench;
 import dev.blemu.server.bench.Limits;
 import dev.blemu.server.bridge.Bridge;
+import dev.blemu.server.compare.CaptureCheck;
 import dev.blemu.server.request.BusHandler;
 import dev.blemu.server.request.Token;
 import dev.blemu.server.usbip.Usbip;
@@ -45,6 +47,8 @@ import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiConsumer;
 import java.util.regex.Pattern;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 
 /** Jazzer's targets. Bad input may be refused in the usual way; anything else that is thrown or logged is a finding. */
 public final class Targets {
@@ -55,7 +59,7 @@ public final class Targets {
     private static final int EVENTS = 50;
 
     /** An input's first byte picks its target, because starting Jazzer costs more than a short run does. */
-    static final List<String> NAMES = List.of("frames", "usbip", "values", "scripts", "boards");
+    static final List<String> NAMES = List.of("frames", "usbip", "values", "scripts", "boards", "captures", "sessions");
 
     private static final Map<String, Integer> RUNS = new TreeMap<>();
     private static List<String> chosen = NAMES;
@@ -80,6 +84,8 @@ public final class Targets {
             case "usbip" -> usbip(input);
             case "values" -> values(input);
             case "scripts" -> scripts(input);
+            case "captures" -> captures(input);
+            case "sessions" -> sessions(input);
             default -> boards(input);
         }
     }
@@ -96,7 +102,7 @@ public final class Targets {
         while (output.available() > 0) {
             byte[] message = Replies.message(output);
             if (Replies.isFrame(message)) {
-                Replies.decode(message);
+                Messages.frameReply(message);
             } else {
                 Json.parse(message);
             }
@@ -149,6 +155,36 @@ public final class Targets {
     private static void boards(byte[] input) throws IOException {
         Path file = save("fuzz.yaml", input);
         refusable(() -> run(new Bench(Settings.of(Boards.of(Boards.document(file, opened -> {}))))));
+    }
+
+    /** A capture in any format is refused, or gives whole transfers. */
+    private static void captures(byte[] input) throws IOException {
+        CaptureCheck.Source source = new CaptureCheck.Source(
+                Files.write(FOLDER.resolve("fuzz.capture"), input),
+                Optional.empty(),
+                Optional.empty(),
+                Optional.empty(),
+                Optional.empty());
+        refusable(() -> CaptureCheck.list(
+                source,
+                SessionRequest.CreateBench.DEFAULTS,
+                transfer -> require(
+                        !transfer.messages().isEmpty() && transfer.slack() >= 0,
+                        "a transfer that cannot be: " + transfer),
+                note -> {}));
+    }
+
+    /** A mutated zip fails its checksum. So the input is a sigrok session's metadata, then a NUL, and then its samples. */
+    private static void sessions(byte[] input) throws IOException {
+        int end = (new String(input, StandardCharsets.ISO_8859_1) + "\0").indexOf(0);
+        ByteArrayOutputStream session = new ByteArrayOutputStream();
+        try (ZipOutputStream zip = new ZipOutputStream(session)) {
+            zip.putNextEntry(new ZipEntry("metadata"));
+            zip.write(input, 0, end);
+            zip.putNextEntry(new ZipEntry("logic-1-1"));
+            zip.write(input, end, input.length - end);
+        }
+        captures(session.toByteArray());
     }
 
     /** A bench with its backlight on, made only for the target that needs it. */

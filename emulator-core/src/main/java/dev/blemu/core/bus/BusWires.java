@@ -51,7 +51,7 @@ public final class BusWires implements Stateful {
     /** {@code table} is that of the chips on the bus, if they have one. */
     public BusWires(Host host, I2cBus bus, Optional<BusTiming> table) {
         this.host = host;
-        timing = table.map(rows -> new TimingCheck(rows, 0, host::warn));
+        timing = table.map(rows -> new TimingCheck(rows, 0, (row, made) -> host.warn(made)));
         transfer = bus.byEdges(() -> timing.map(TimingCheck::hertz).orElse(Double.NaN));
     }
 

@@ -96,7 +96,7 @@ public final class I2cBus implements Stateful {
     }
 
     /** The same for a master whose edges take the time. {@code measuredHertz} is how fast it has clocked the last address. */
-    SteppedTransfer byEdges(DoubleSupplier measuredHertz) {
+    public SteppedTransfer byEdges(DoubleSupplier measuredHertz) {
         return new SteppedTransfer(this, host, false, measuredHertz);
     }
 

@@ -90,15 +90,16 @@ public final class SteppedTransfer implements Stateful {
 
     /** A byte from the target, and the master's answer to it. */
     public int read(boolean ack) {
-        int value = 0xFF;
-        if (answer == Answer.NACK) {
-            bus.bits(value);
-        } else {
-            value = fetch();
-            answer = !isReading() ? Answer.NONE : ack ? Answer.ACK : Answer.NACK;
-        }
+        boolean isSilent = answer == Answer.NACK;
+        int value = isSilent ? 0xFF : fetch();
+        answer = !isReading() ? Answer.NONE : ack && !isSilent ? Answer.ACK : Answer.NACK;
         took(value);
-        bus.acknowledge(ack);
+        step(() -> {
+            if (isSilent) {
+                bus.bits(value);
+            }
+            bus.acknowledge(ack);
+        });
         return value;
     }
 

@@ -6,7 +6,7 @@ import dev.blemu.core.state.Tape;
 import dev.blemu.core.time.Nanos;
 import dev.blemu.core.value.Format;
 import dev.blemu.core.warning.Mistake;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 
 /** Holds a master's edges against a chip's timing table. Each row warns once from one stop to the next. */
 public final class TimingCheck implements Stateful {
@@ -15,7 +15,7 @@ public final class TimingCheck implements Stateful {
 
     private final BusTiming table;
     private final long slack;
-    private final Consumer<Mistake.Made> warnings;
+    private final BiConsumer<Spec, Mistake.Made> warnings;
     private boolean scl = true;
     private boolean sda = true;
     private long rose = Nanos.NEVER;
@@ -31,8 +31,8 @@ public final class TimingCheck implements Stateful {
     private long addressNanos;
     private int warned;
 
-    /** {@code slack} is by how much a time may have been measured too short. */
-    public TimingCheck(BusTiming table, long slack, Consumer<Mistake.Made> warnings) {
+    /** {@code slack} is by how much a time may have been measured too short. {@code warnings} hears the row too. */
+    public TimingCheck(BusTiming table, long slack, BiConsumer<Spec, Mistake.Made> warnings) {
         this.table = table;
         this.slack = slack;
         this.warnings = warnings;
@@ -122,8 +122,10 @@ public final class TimingCheck implements Stateful {
         int bit = 1 << table.times().indexOf(row);
         if ((warned & bit) == 0) {
             warned |= bit;
-            warnings.accept(Mistake.BUS_TIMING.made("the " + row.source() + " was " + Format.nanos(now - since)
-                    + ", and must be at least " + Format.nanos(least)));
+            warnings.accept(
+                    row,
+                    Mistake.BUS_TIMING.made("the " + row.source() + " was " + Format.nanos(now - since)
+                            + ", and must be at least " + Format.nanos(least)));
         }
     }
 

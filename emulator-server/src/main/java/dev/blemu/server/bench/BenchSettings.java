@@ -17,11 +17,11 @@ import java.util.Map;
 import java.util.Optional;
 
 /** Reads the settings of a new bench from {@code bench.create}. */
-final class BenchSettings {
+public final class BenchSettings {
     private BenchSettings() {}
 
     /** What the request leaves out comes from {@code like}, or else from the defaults. */
-    static Settings of(CreateBench request, Optional<Settings> like) {
+    public static Settings of(CreateBench request, Optional<Settings> like) {
         Settings base = like.orElseGet(() -> Settings.of(Boards.builtIn(Boards.DEFAULT)));
         Settings settings = new Settings(
                 InputException.inField(

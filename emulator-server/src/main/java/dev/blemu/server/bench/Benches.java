@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
@@ -37,6 +38,12 @@ public final class Benches {
         this.onCreate = onCreate;
         this.limits = limits;
         add(defaultBench.withName(DEFAULT));
+    }
+
+    /** A bench on the manual clock that is in no server. It sets no timer, so the executor never starts a thread. */
+    public static HostedBench alone(CreateBench request) {
+        return new Benches(Executors.newSingleThreadScheduledExecutor(), request, created -> {}, Limits.DEFAULT)
+                .named(DEFAULT);
     }
 
     public Limits limits() {

@@ -52,9 +52,7 @@ record Header(
                 summary.corner(),
                 summary.seed(),
                 readings,
-                hosted.board() instanceof BoardSource.Document document
-                        ? document.content()
-                        : Catalog.document(Catalog.nameOf(hosted.board())));
+                Catalog.documentOf(hosted.board()).content());
     }
 
     static Header read(Object line) {

@@ -19,7 +19,6 @@ import dev.blemu.protocol.codec.Method;
 import dev.blemu.server.bench.Benches;
 import dev.blemu.server.bench.HostedBench;
 import dev.blemu.server.bench.Input;
-import dev.blemu.server.bench.Limits;
 import dev.blemu.server.mapping.DescriptionMapper;
 import dev.blemu.server.mapping.EventMapper;
 import dev.blemu.server.request.BenchHandler;
@@ -28,8 +27,6 @@ import dev.blemu.server.request.StepHandler;
 import dev.blemu.server.request.Wait;
 import java.nio.file.Path;
 import java.util.Optional;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
 import java.util.function.Consumer;
 
 /** Plays a recording again on the manual clock, up to its first difference. */
@@ -60,17 +57,12 @@ public final class Replay {
 
     /** {@code onBench} gets the new bench before its first input. */
     public static Verdict of(Path file, Consumer<HostedBench> onBench, ReplayListener listener) {
-        // A bench on the manual clock sets no timer, so this never starts a thread.
-        ScheduledExecutorService timers = Executors.newSingleThreadScheduledExecutor();
         try (RecordingReader reader = new RecordingReader(file)) {
             Header header = reader.header();
-            HostedBench hosted = reader.here(
-                    () -> new Benches(timers, header.bench(), created -> {}, Limits.DEFAULT).named(Benches.DEFAULT));
+            HostedBench hosted = reader.here(() -> Benches.alone(header.bench()));
             onBench.accept(hosted);
             return hosted.use(bench -> new Replay(reader, hosted, listener).begin(header, bench))
                     .play();
-        } finally {
-            timers.shutdown();
         }
     }
 

@@ -28,6 +28,12 @@ public interface ReplayListener {
     /** A transfer has ended. {@code request} is missing if the transfer was sent one message at a time. */
     default void transferred(Event.Transfer transfer, Optional<BusRequest<?>> request) {}
 
+    /** A transfer has ended, whose result nothing should be expected of. */
+    default void transferredUnchecked(Event.Transfer transfer, BusRequest<?> request) {}
+
+    /** Something that a reader should know at this point. */
+    default void remarked(String text) {}
+
     default void done(BenchRequest<?> request, Result result) {}
 
     default void refused(String method, String reason) {}

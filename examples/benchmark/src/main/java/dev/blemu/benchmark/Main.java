@@ -15,7 +15,7 @@ public final class Main {
             Usage: run [--quick] [--write] [PART...]
               --quick  few samples and little warm-up: shows that every row works, and its figures mean little
               --write  also put the table into docs/performance.md and README.md; only for a whole, full run
-              PART     only these rows: jobs, firmware, loopback, in-process, start, benches, idle""";
+              PART     only these rows: jobs, firmware, loopback, in-process, start, benches, captures, idle""";
 
     private interface Part {
         List<Row> measure(Machine machine, Effort effort) throws IOException, InterruptedException;
@@ -31,6 +31,7 @@ public final class Main {
         parts.put("in-process", InProcess::measure);
         parts.put("start", StartTimes::measure);
         parts.put("benches", Crowd::measure);
+        parts.put("captures", Captures::measure);
         parts.put("idle", Idle::measure);
 
         Set<String> words = new LinkedHashSet<>(List.of(args));
