@@ -87,7 +87,9 @@ public final class CaptureCheck implements AutoCloseable {
     /** Shows each of a capture's transfers, whichever address it has. */
     public static void list(
             Source source, CreateBench request, Consumer<CapturedTransfer> sink, Consumer<String> notes) {
-        CaptureFile.read(source.file, source.options(BenchSettings.of(request, Optional.empty())), sink, notes);
+        if (CaptureFile.read(source.file, source.options(BenchSettings.of(request, Optional.empty())), sink, notes) == 0) {
+throw new InputException(source.name() + " has no transfer at all");
+}
     }
 
     /** A corner or a reading that {@code request} sets is kept, and the others are tried. */

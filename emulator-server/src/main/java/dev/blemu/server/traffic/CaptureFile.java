@@ -1,5 +1,8 @@
 package dev.blemu.server.traffic;
 
+import java.util.Map;
+import java.util.TreeMap;
+
 import dev.blemu.core.bus.BusTiming;
 import dev.blemu.core.value.InputException;
 import dev.blemu.core.value.Names;
@@ -46,10 +49,11 @@ public final class CaptureFile {
 
     private CaptureFile() {}
 
-    /** {@code notes} hears what had to be assumed. */
-    public static void read(Path file, Options options, Consumer<CapturedTransfer> sink, Consumer<String> notes) {
+    /** Gives the number of transfers on all buses. {@code notes} hears what had to be assumed. */
+public static long read(Path file, Options options, Consumer<CapturedTransfer> sink, Consumer<String> notes) {
         String name = Names.printable(file.toString());
-        Set<String> buses = new TreeSet<>();
+        Map<String, Long> counts = new TreeMap<>();
+Set<String> buses = counts.keySet();
         try {
             if (Files.exists(file) && !Files.isRegularFile(file)) {
                 throw new InputException(name
@@ -61,7 +65,7 @@ public final class CaptureFile {
                     file,
                     options,
                     transfer -> {
-                        buses.add(transfer.bus());
+                        counts.merge(transfer.bus(), 1L, Long::sum);
                         if (options.bus
                                 .map(wanted -> isNamed(transfer.bus(), wanted))
                                 .orElse(true)) {
@@ -80,7 +84,8 @@ public final class CaptureFile {
                     buses.contains("") || buses.isEmpty()
                             ? "this capture has no named buses"
                             : Names.unknown("bus", options.bus.get(), buses));
-        }
+}
+return counts.values().stream().mapToLong(Long::longValue).sum();
     }
 
     /** False for a capture of edges, of which one pair of wires is read, and for a file that cannot be read. */
