@@ -4,6 +4,7 @@ import dev.blemu.cli.view.RecentEvents;
 import dev.blemu.client.link.Endpoint;
 import dev.blemu.core.value.Names;
 import dev.blemu.protocol.BenchRequest;
+import dev.blemu.protocol.BusRequest;
 import dev.blemu.protocol.Description;
 import dev.blemu.protocol.Event;
 import dev.blemu.protocol.Notification;
@@ -16,10 +17,13 @@ import dev.blemu.server.text.EventText;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +39,7 @@ public final class Remote implements AutoCloseable {
     private Set<Event.Type> recorded = Set.of();
     private Set<Event.Type> watched = Set.of();
     private Consumer<Event> listener = event -> {};
+    private @Nullable NavigableMap<Long, Long> busSpans;
 
     public Remote(Endpoint link) {
         this.link = link;
@@ -43,13 +48,13 @@ public final class Remote implements AutoCloseable {
 
     /** Sends a request that has no word to blame. */
     public <R extends Result> R call(Request<R> request) {
-        return link.call(request);
+        return send(request);
     }
 
     /** Sends a request. If it is refused, the error goes to the word that {@code blame} gives for the field at fault. */
     <R extends Result> R call(Function<String, Word> blame, Request<R> request) {
         try {
-            return link.call(request);
+            return send(request);
         } catch (ProtocolException e) {
             String field = e.field().orElse("");
             // A fault's keys are the user's own words; the other fields are only the wire's names for them.
@@ -88,6 +93,15 @@ public final class Remote implements AutoCloseable {
 
     public BenchClock clock() {
         return clock;
+    }
+
+    /** From now on, tells the transfers that this connection has made from those of other clients. */
+    public Predicate<Event.Transfer> ownTransfers() {
+        NavigableMap<Long, Long> spans = new TreeMap<>();
+        busSpans = spans;
+        return transfer -> Optional.ofNullable(spans.lowerEntry(transfer.nanos()))
+                .filter(span -> transfer.nanos() <= span.getValue())
+                .isPresent();
     }
 
     /** Shows {@code extra} every event that comes, until it is {@linkplain #ignore ignored}. */
@@ -166,6 +180,16 @@ public final class Remote implements AutoCloseable {
     @Override
     public void close() {
         link.close();
+    }
+
+    private <R extends Result> R send(Request<R> request) {
+        if (busSpans == null || !(request instanceof BusRequest)) {
+            return link.call(request);
+        }
+        long before = clock.now();
+        R result = link.call(request);
+        busSpans.put(before, clock.now());
+        return result;
     }
 
     private void subscribe() {

@@ -33,6 +33,11 @@ public record Launch(
         return new Launch(debugger, runner, environment, server, own, token, devices, until, stops);
     }
 
+    /** The same run, ended at another time. */
+    public Launch until(long nanos) {
+        return new Launch(program, runner, environment, server, own, token, devices, OptionalLong.of(nanos), traps);
+    }
+
     /** All but the command, which {@link Runner#install} gives. */
     ProcessBuilder builder(SessionFolder folder, String bench) {
         ProcessBuilder builder = new ProcessBuilder();

@@ -84,7 +84,11 @@ public final class ProgramOptions {
                     "How the program's calls are reached. Default: BLEMU_INTERCEPT, or auto, which is syscall where the machine allows it.")
     private @Nullable String intercept;
 
-    @Option(names = "--timeout", paramLabel = "TIME", description = "Kill the program after this much real time.")
+    @Option(
+            names = "--timeout",
+            paramLabel = "TIME",
+            description =
+                    "Kill the program after this much real time. In a sweep that run is a hang, and the default is 2 s plus ten clean runs.")
     private @Nullable String timeout;
 
     @Option(

@@ -37,6 +37,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -84,6 +85,11 @@ final class SweepCommand extends Subcommand {
     private boolean every;
 
     @Option(
+            names = "--lasting",
+            description = "Keep each bus fault for the rest of the run. This finds a retry with no limit.")
+    private boolean lasting;
+
+    @Option(
             names = "--shard",
             paramLabel = "I/N",
             description = "Make only the Ith of N shares of the runs, counted from 1.")
@@ -121,7 +127,7 @@ final class SweepCommand extends Subcommand {
         CreateBench params = setup.request();
         int threads = InputException.inField("--jobs", () -> (int) Values.whole(jobs, 1, 256));
         Optional<Duration> limit = program.limit();
-        Sweep.Scope scope = new Sweep.Scope(kinds, every, Shard.parse(shard));
+        Sweep.Scope scope = new Sweep.Scope(kinds, every, lasting, Shard.parse(shard));
         if (client.bench(console).isPresent()) {
             throw new InputException(
                     "sweep needs a new bench for each run, so it cannot go with --bench or BLEMU_BENCH");
@@ -153,23 +159,31 @@ final class SweepCommand extends Subcommand {
                             + Format.nanos(sweep.limit().toNanos()) + " for each");
             SweepReport blank = new SweepReport(
                     List.of(), List.of(), sweep.leftOut(), optionsOfTheRun(), program.command(), sweep.limit());
+            Supplier<Remote> benches = () -> withNewBench(host, params);
             List<TrialResult> results = attempts(console, sweep.size(), threads, index -> () -> {
-                try (Remote own = host.connect()) {
-                    own.create(params);
-                    TrialResult result = sweep.attempt(index, own);
-                    live.finished(index, List.of(blank.testCase(result)));
-                    return result;
-                }
+                TrialResult result = sweep.attempt(index, benches);
+                live.finished(index, List.of(blank.testCase(result)));
+                return result;
             });
             SweepReport report;
-            try (Remote own = host.connect()) {
-                own.create(params);
+            try (Remote own = benches.get()) {
                 report = blank.with(results, sweep.findings(results, own, console::warn));
             }
             IntStream.range(0, results.size())
                     .forEach(index -> live.finished(index, List.of(report.testCase(results.get(index)))));
             console.out().println(client.json() ? Json.write(report.json()) : report.text(verbose));
             return report.hasFailures() ? Console.FAILED : Console.DONE;
+        }
+    }
+
+    private static Remote withNewBench(ServerChoice host, CreateBench params) {
+        Remote remote = host.connect();
+        try {
+            remote.create(params);
+            return remote;
+        } catch (RuntimeException e) {
+            remote.close();
+            throw e;
         }
     }
 

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.blemu.cli.exec.Debugger;
 import dev.blemu.protocol.Event;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -18,6 +19,8 @@ import java.util.stream.IntStream;
  */
 final class Blame {
     static final Blame UNKNOWN = new Blame(List.of(), Map.of());
+
+    private static final int MAX_CALLERS = 3;
 
     private final Map<Integer, List<Debugger.Frame>> stacks;
     private final Map<Debugger.Frame, Set<Shape>> shapes = new HashMap<>();
@@ -41,15 +44,19 @@ final class Blame {
         return stops;
     }
 
-    /** The line, and then the calls that lead from it to the transfer. If every line makes several shapes, it is the innermost. */
-    List<Debugger.Frame> stackAt(int index) {
+    /** If every line makes several shapes, it is the innermost of those that make the fewest. */
+    Finding.Source at(int index) {
         List<Debugger.Frame> stack = stacks.getOrDefault(index, List.of());
         int blamed = IntStream.range(0, stack.size())
-                .filter(depth -> requireNonNull(shapes.get(stack.get(depth))).size() == 1)
-                .findFirst()
-                .orElse(Math.min(0, stack.size() - 1));
-        return IntStream.rangeClosed(0, blamed)
-                .mapToObj(depth -> stack.get(blamed - depth))
-                .toList();
+                .boxed()
+                .min(Comparator.<Integer>comparingInt(depth ->
+                                requireNonNull(shapes.get(stack.get(depth))).size())
+                        .thenComparingInt(depth -> depth))
+                .orElse(-1);
+        return new Finding.Source(
+                IntStream.rangeClosed(0, blamed)
+                        .mapToObj(depth -> stack.get(blamed - depth))
+                        .toList(),
+                stack.stream().skip(blamed + 1L).limit(MAX_CALLERS).toList());
     }
 }

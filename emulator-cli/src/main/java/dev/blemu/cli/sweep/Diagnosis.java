@@ -10,37 +10,52 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
-/** Follows one run with a fault, and works out the cause if it fails. It keeps little, since a run that hangs has no end of events. */
-final class Diagnosis implements Consumer<Event> {
+/** Follows the program's transfers in one run with a fault, and works out the cause if it fails. It keeps little, since a run that hangs has no end of events. */
+final class Diagnosis implements Consumer<Event.Transfer> {
     /** A read of the fault register this soon after the chip has started belongs to the start-up. */
     private static final long START_UP_NANOS = 100_000_000;
 
     private final Traffic clean;
     private final Trial trial;
     private final Optional<Description.Register> faultRegister;
-    private final Optional<RegisterReads> faultReads;
+    private final Optional<RegisterAccess> faultReads;
     private final Set<Integer> faultsRead = new HashSet<>();
     private int transfers;
     private Optional<Event.Transfer> struck = Optional.empty();
     private Optional<Event.Transfer> next = Optional.empty();
+    private boolean isAsClean = true;
+
+    /** The first transfer that got another answer than in the clean run, if all was the same up to there. */
+    private Optional<Integer> firstOddAnswer = Optional.empty();
 
     Diagnosis(Traffic clean, Trial trial) {
         this.clean = clean;
         this.trial = trial;
         faultRegister = trial.target() instanceof Trial.OnChip on ? clean.faultRegister(on.chip()) : Optional.empty();
-        faultReads = faultRegister.map(RegisterReads::new);
+        faultReads = faultRegister.map(RegisterAccess::new);
     }
 
     @Override
-    public void accept(Event event) {
-        if (event instanceof Event.Transfer transfer) {
-            int index = transfers++ - clean.earlier();
-            if (trial.target() instanceof Trial.OnTransfer on) {
-                struck = index == on.index() ? Optional.of(transfer) : struck;
-                next = index == on.index() + 1 ? Optional.of(transfer) : next;
-            }
-            faultReads.flatMap(reads -> reads.follow(transfer)).ifPresent(faultsRead::add);
+    public void accept(Event.Transfer transfer) {
+        int index = transfers++;
+        isAsClean &= index < clean.transfers().size()
+                && transfer.messages().equals(clean.transfers().get(index).messages());
+        if (isAsClean
+                && !(transfer.data().equals(clean.transfers().get(index).data())
+                        && transfer.status() == clean.transfers().get(index).status())) {
+            isAsClean = false;
+            firstOddAnswer = Optional.of(index);
         }
+        if (trial.target() instanceof Trial.OnTransfer on) {
+            struck = index == on.index() ? Optional.of(transfer) : struck;
+            next = index == on.index() + 1 ? Optional.of(transfer) : next;
+        }
+        faultReads.flatMap(reads -> reads.follow(transfer)).ifPresent(faultsRead::add);
+    }
+
+    /** Whether the program has made no transfer since the one that was struck. */
+    boolean hasFallenSilent() {
+        return struck.isPresent() && next.isEmpty();
     }
 
     /** {@code changed} gives a register's value at the end, if that is not as after the clean run. */
@@ -86,7 +101,7 @@ final class Diagnosis implements Consumer<Event> {
         String of = clean.prefix(chip).isEmpty() ? "" : " of " + chip;
         Optional<Integer> lastRead = faultRegister.flatMap(clean::lastRead);
         if (kind != TrialResult.Kind.SILENT) {
-            return new Cause(symptom(kind) + " when the circuit" + of + " has a fault", lastRead);
+            return new Cause(symptom(kind) + " when the circuit" + of + " has a fault", firstOddAnswer);
         }
         Optional<Integer> shown = faultRegister.flatMap(register -> changed.apply(register.name()));
         if (shown.isEmpty()) {

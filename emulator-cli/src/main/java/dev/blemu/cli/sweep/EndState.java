@@ -59,6 +59,13 @@ record EndState(Map<String, Scalar> values, Map<String, Integer> registers) {
                 .toList();
     }
 
+    /** Without these registers, and without the light, which follows them. */
+    EndState without(List<String> names) {
+        Map<String, Scalar> rest = new LinkedHashMap<>(values);
+        rest.keySet().removeIf(name -> names.contains(name) || name.matches("(.*:)?light"));
+        return new EndState(rest, registers);
+    }
+
     /** A register's value, if it is not as in {@code clean}. */
     Optional<Integer> changed(String register, EndState clean) {
         return Optional.ofNullable(registers.get(register))

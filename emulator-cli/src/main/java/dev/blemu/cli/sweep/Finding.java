@@ -12,24 +12,32 @@ import java.util.function.IntFunction;
 /**
  * One mistake of the program, and the failed runs that show it.
  *
- * @param stack the calls that lead to the transfer, from the line to blame inward; empty if they are not known
  */
-public record Finding(TrialResult.Kind kind, String sentence, List<Debugger.Frame> stack, List<TrialResult> runs) {
+public record Finding(TrialResult.Kind kind, String sentence, Source where, List<TrialResult> runs) {
+    /**
+     * Both are empty if the program's lines are not known.
+     *
+     * @param stack the calls that lead to the transfer, from the line to blame inward
+     * @param callers those that have led to that line in the first of the runs, from it outward
+     */
+    record Source(List<Debugger.Frame> stack, List<Debugger.Frame> callers) {
+        static final Source UNKNOWN = new Source(List.of(), List.of());
+    }
+
     private record Key(TrialResult.Kind kind, String sentence, Optional<String> place) {}
 
     /** Crashes come first, then hangs, then what is silent. Among those, what more runs show comes first. */
-    static List<Finding> of(List<TrialResult> results, IntFunction<List<Debugger.Frame>> stackAt) {
+    static List<Finding> of(List<TrialResult> results, IntFunction<Source> sourceAt) {
         Map<Key, Finding> findings = new LinkedHashMap<>();
         for (TrialResult result : results) {
             result.cause().ifPresent(cause -> {
-                List<Debugger.Frame> stack =
-                        cause.transfer().map(stackAt::apply).orElse(List.of());
+                Source where = cause.transfer().map(sourceAt::apply).orElse(Source.UNKNOWN);
                 findings.computeIfAbsent(
                                 new Key(
                                         result.kind(),
                                         cause.sentence(),
-                                        stack.stream().findFirst().map(Debugger.Frame::place)),
-                                key -> new Finding(key.kind, key.sentence, stack, new ArrayList<>()))
+                                        where.stack.stream().findFirst().map(Debugger.Frame::place)),
+                                key -> new Finding(key.kind, key.sentence, where, new ArrayList<>()))
                         .runs
                         .add(result);
             });
@@ -40,7 +48,7 @@ public record Finding(TrialResult.Kind kind, String sentence, List<Debugger.Fram
     }
 
     Optional<Debugger.Frame> source() {
-        return stack.stream().findFirst();
+        return where.stack.stream().findFirst();
     }
 
     /** The kinds of fault that show it. */

@@ -29,15 +29,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The clean run of a program, and the runs with faults that are measured against it. */
 public final class Sweep {
-    /** A difference counts only if it is still there after this long, which outlasts the chips' start-up and shutdown. */
-    private static final Duration SETTLING = Duration.ofMillis(100);
-
     private static final Duration SHORTEST_LIMIT = Duration.ofSeconds(2);
     private static final int LIMIT_FACTOR = 10;
 
@@ -46,8 +45,6 @@ public final class Sweep {
 
     /** What gdb may take on top of a run's limit. */
     private static final Duration DEBUGGER_LIMIT = Duration.ofSeconds(30);
-
-    private static final int KEPT_LINES = 40;
 
     /** The program does not work even without a fault. */
     public static final class CleanRunFailed extends RuntimeException {
@@ -63,10 +60,9 @@ public final class Sweep {
      *
      * @param kinds the kinds of fault to try, or none for all
      * @param every whether to try each transfer, and not only a sample of those that are alike
+     * @param lasting whether a bus fault stays for the rest of the run
      */
-    public record Scope(List<String> kinds, boolean every, Shard shard) {}
-
-    private record Run(RunOutcome outcome, EndState atEnd, EndState settled, String output, RunLog events) {}
+    public record Scope(List<String> kinds, boolean every, boolean lasting, Shard shard) {}
 
     private final Launch launch;
     private final List<Step> script;
@@ -75,6 +71,7 @@ public final class Sweep {
     private final Duration limit;
     private final List<Trial> trials;
     private final int leftOut;
+    private final Overtime overtime;
 
     /**
      * Makes the clean run, on the bench of {@code remote}.
@@ -94,21 +91,20 @@ public final class Sweep {
         Description bench = remote.description();
         List<Description.FaultKind> kinds = Trial.kinds(bench, scope.kinds);
         List<Event> events = new ArrayList<>();
-        clean = run(remote, List.of(), timeLimit.orElse(FIRST_LIMIT), notes, events::add);
-        RunOutcome outcome = clean.outcome;
+        Predicate<Event.Transfer> isScripts = remote.ownTransfers();
+        clean = Run.of(launch, script, List.of(), timeLimit.orElse(FIRST_LIMIT), remote, notes, events::add);
+        RunOutcome outcome = clean.outcome();
         outcome.program().notes().forEach(notes);
         Optional<String> problem = outcome.program().timedOut()
                 ? Optional.of("it did not end within "
                         + Format.nanos(timeLimit.orElse(FIRST_LIMIT).toNanos()) + "; a service needs --until")
-                : outcome.program().status().orElse(0) != 0
-                        ? Optional.of(exit(outcome))
-                        : outcome.stop().map(ScriptPlayer.Stop::report);
+                : clean.hasFailed() ? Optional.of(clean.exit()) : outcome.stop().map(ScriptPlayer.Stop::report);
         if (problem.isPresent()) {
-            throw new CleanRunFailed(
-                    ("the program fails even without a fault: " + problem.get() + "\n" + clean.output.indent(2))
-                            .stripTrailing());
+            throw new CleanRunFailed(("the program fails even without a fault: " + problem.get() + "\n"
+                            + clean.output().indent(2))
+                    .stripTrailing());
         }
-        traffic = Traffic.of(bench, outcome, events);
+        traffic = Traffic.of(bench, outcome, events, isScripts);
         if (traffic.transfers().isEmpty() && !traffic.hasPins()) {
             throw new InputException(
                     launch.runner() instanceof AvrRunner
@@ -120,18 +116,21 @@ public final class Sweep {
         Set<Integer> chosen = scope.every
                 ? IntStream.range(0, traffic.transfers().size()).boxed().collect(Collectors.toSet())
                 : Sampling.choose(traffic.transfers());
-        List<Trial> onBus = Trial.onBus(kinds, traffic, chosen::contains);
+        List<Trial> onBus = Trial.onBus(kinds, traffic, chosen::contains, scope.lasting);
         leftOut = onBus.isEmpty() ? 0 : traffic.transfers().size() - chosen.size();
         List<Trial> all = Stream.concat(onBus.stream(), Trial.onCircuit(kinds, traffic).stream())
                 .toList();
         if (all.isEmpty()) {
             throw new InputException(
-                    "--fault", "the program does nothing that " + String.join(" or ", scope.kinds) + " could strike");
+                    "--fault",
+                    "no fault of the kind " + String.join(" or ", scope.kinds)
+                            + " can strike anything that the program does");
         }
         trials = scope.shard.of(all, "the sweep", "runs", notes);
         limit = timeLimit.orElse(Duration.ofSeconds(SHORTEST_LIMIT
                 .plus(outcome.program().took().multipliedBy(LIMIT_FACTOR))
                 .toSeconds()));
+        overtime = new Overtime(launch, script, limit);
     }
 
     /** How many runs with a fault there are. */
@@ -156,32 +155,42 @@ public final class Sweep {
         return limit;
     }
 
-    /** Makes one of the runs, on the new bench of {@code remote}. */
-    public TrialResult attempt(int index, Remote remote) throws IOException {
+    /** Makes one of the runs. {@code benches} gives a connection with a new bench. */
+    public TrialResult attempt(int index, Supplier<Remote> benches) throws IOException {
         Trial trial = trials.get(index);
+        List<Command> faults = List.of(Verb.INJECT.parse(Words.of(trial.fault())));
         Diagnosis diagnosis = new Diagnosis(traffic, trial);
-        Run run = run(remote, List.of(Verb.INJECT.parse(Words.of(trial.fault()))), limit, note -> {}, diagnosis);
-        RunOutcome outcome = run.outcome;
-        List<String> differences =
-                run.settled.differences(clean.settled).isEmpty() ? List.of() : run.atEnd.differences(clean.atEnd);
+        Run run;
+        try (Remote remote = benches.get()) {
+            run = Run.of(launch, script, faults, limit, remote, note -> {}, Run.programsTransfers(remote, diagnosis));
+        }
+        RunOutcome outcome = run.outcome();
+        List<String> differences = run.differences(clean);
+        boolean isInDoubt = run.hasLasted(launch)
+                && trial.target() instanceof Trial.OnTransfer
+                && (!differences.isEmpty() || diagnosis.hasFallenSilent());
         TrialResult.Kind kind = TrialResult.Kind.SILENT;
         String detail;
         if (outcome.program().timedOut()) {
             kind = TrialResult.Kind.HANG;
             detail = "still running after " + Format.nanos(limit.toNanos());
-        } else if (outcome.program().status().orElse(0) != 0) {
-            kind = outcome.program().signal().isPresent() ? TrialResult.Kind.CRASH : TrialResult.Kind.REPORTED;
-            detail = exit(outcome);
-        } else if (!differences.isEmpty()) {
-            detail = String.join("; ", differences);
-        } else if (hasLasted(clean.outcome) && !hasLasted(outcome)) {
+        } else if (run.hasFailed()) {
+            kind = outcome.program().signal().or(run::crash).isPresent()
+                    ? TrialResult.Kind.CRASH
+                    : TrialResult.Kind.REPORTED;
+            detail = run.exit();
+        } else if (isInDoubt ? !overtime.recovers(faults, benches) : !differences.isEmpty()) {
+            detail = differences.isEmpty() ? "it makes no transfer after that one" : String.join("; ", differences);
+        } else if (clean.hasLasted(launch) && !run.hasLasted(launch)) {
             detail = "it ended at " + Format.nanos(outcome.endNanos())
                     + ", and the clean run went on until it was stopped";
         } else if (outcome.stop().isPresent()) {
             detail = outcome.stop().get().summary();
         } else {
             kind = TrialResult.Kind.RECOVERED;
-            detail = "the bench ends as after the clean run";
+            detail = differences.isEmpty()
+                    ? "the bench ends as after the clean run"
+                    : "it is behind at --until, and goes on working";
         }
         return new TrialResult(
                 trial.fault(),
@@ -190,8 +199,8 @@ public final class Sweep {
                 detail,
                 Optional.of(kind)
                         .filter(TrialResult.Kind::isFailure)
-                        .map(failure -> diagnosis.cause(failure, name -> run.atEnd.changed(name, clean.atEnd))),
-                kind.isFailure() ? run.output + run.events : "",
+                        .map(failure -> diagnosis.cause(failure, name -> run.changed(name, clean))),
+                kind.isFailure() ? run.output() + run.events() : "",
                 outcome.program().took());
     }
 
@@ -204,12 +213,12 @@ public final class Sweep {
         Blame blame = debugger.isPresent()
                 ? blame(debugger.get(), Blame.stopsFor(struck, traffic.transfers()), remote, notes)
                 : Blame.UNKNOWN;
-        return Finding.of(results, blame::stackAt);
+        return Finding.of(results, blame::at);
     }
 
     private Blame blame(Debugger debugger, List<Integer> stops, Remote remote, Consumer<String> notes)
             throws IOException {
-        List<Event> events = new ArrayList<>();
+        List<Event.Transfer> made = new ArrayList<>();
         Map<Integer, List<Debugger.Frame>> stacks = new HashMap<>();
         try (ScratchFile commands = new ScratchFile();
                 ScratchFile output = new ScratchFile()) {
@@ -218,7 +227,7 @@ public final class Sweep {
                             .map(index -> traffic.transfers().get(index).nanos())
                             .toList(),
                     commands.path());
-            RunLog log = new RunLog(remote, 0, printed -> {}, note -> {}, events::add);
+            RunLog log = new RunLog(remote, 0, printed -> {}, note -> {}, Run.programsTransfers(remote, made::add));
             new Execution(
                             debugged,
                             remote,
@@ -226,9 +235,7 @@ public final class Sweep {
                                     script, List.of(), Optional.of(log), Optional.of(limit.plus(DEBUGGER_LIMIT))))
                     .run(builder -> Debugger.prepare(output.collect(builder)));
             // A stack counts only while the run is the same as the clean one.
-            List<Event.Transfer> made = Traffic.ofType(events, Event.Transfer.class).stream()
-                    .skip(traffic.earlier())
-                    .toList();
+
             long same = IntStream.range(
                             0, Math.min(made.size(), traffic.transfers().size()))
                     .takeWhile(
@@ -250,33 +257,5 @@ public final class Sweep {
 
     private static boolean isSame(Event.Transfer one, Event.Transfer other) {
         return one.nanos() == other.nanos() && one.messages().equals(other.messages());
-    }
-
-    private Run run(
-            Remote remote, List<Command> faults, Duration timeLimit, Consumer<String> notes, Consumer<Event> events)
-            throws IOException {
-        RunLog log = new RunLog(remote, KEPT_LINES, printed -> {}, notes, events);
-        try (ScratchFile output = new ScratchFile()) {
-            RunOutcome outcome = new Execution(
-                            launch,
-                            remote,
-                            new Execution.Plan(script, faults, Optional.of(log), Optional.of(timeLimit)))
-                    .run(output::collect);
-            EndState atEnd = EndState.of(remote);
-            remote.clock().move(SETTLING.toNanos());
-            return new Run(outcome, atEnd, EndState.of(remote), output.tail(), log);
-        }
-    }
-
-    /** Whether the program was still running at {@code --until}. */
-    private boolean hasLasted(RunOutcome outcome) {
-        return outcome.endNanos() >= launch.until().orElse(Long.MAX_VALUE);
-    }
-
-    private static String exit(RunOutcome outcome) {
-        return outcome.program()
-                .signal()
-                .map(signal -> "killed by " + signal)
-                .orElse("exit status " + outcome.program().status().orElseThrow());
     }
 }

@@ -65,7 +65,11 @@ public record SweepReport(
                                 "source",
                                 finding.source().map(Debugger.Frame::place),
                                 "stack",
-                                finding.stack().stream()
+                                finding.where().stack().stream()
+                                        .map(Debugger.Frame::place)
+                                        .toList(),
+                                "callers",
+                                finding.where().callers().stream()
                                         .map(Debugger.Frame::place)
                                         .toList(),
                                 "faults",
@@ -130,15 +134,22 @@ public record SweepReport(
     }
 
     private String describe(Finding finding) {
-        String where = finding.stack().stream()
-                .map(frame -> frame.place() + " in " + frame.function())
-                .collect(Collectors.joining(", through "));
+
         return Names.word(finding.kind()) + ": " + finding.sentence() + "\n"
-                + (where.isEmpty() ? "" : "    at " + where + "\n")
+                + frames("at", finding.where().stack(), ", through ")
+                + frames("called from", finding.where().callers(), ", from ")
                 + "    shown by " + String.join(", ", finding.faults()) + " ("
                 + runs(finding.runs().size()) + ")\n"
                 + "    for example: " + finding.example().detail() + "\n"
                 + "    " + reproduction(finding.example()) + "\n";
+    }
+
+    private static String frames(String lead, List<Debugger.Frame> frames, String between) {
+        return frames.isEmpty()
+                ? ""
+                : frames.stream()
+                        .map(frame -> frame.place() + " in " + frame.function())
+                        .collect(Collectors.joining(between, "    " + lead + " ", "\n"));
     }
 
     private static String runs(int count) {

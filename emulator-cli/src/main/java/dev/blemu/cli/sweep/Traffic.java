@@ -6,21 +6,23 @@ import dev.blemu.protocol.Description;
 import dev.blemu.protocol.Event;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /**
  * What the bench has seen of the clean run, from the program's start to its end.
  *
- * @param earlier how many transfers the script made before the start
+ * @param transfers the program's
+ * @param onBus those, and the script's that came between them
  */
 record Traffic(
         Description bench,
         long startNanos,
         long endNanos,
-        int earlier,
         List<Event.Transfer> transfers,
+        List<Event.Transfer> onBus,
         List<Event.State> states,
         boolean hasPins) {
-    static Traffic of(Description bench, RunOutcome outcome, List<Event> events) {
+    static Traffic of(Description bench, RunOutcome outcome, List<Event> events, Predicate<Event.Transfer> isScripts) {
         if (events.stream().anyMatch(Event.Missed.class::isInstance)) {
             throw new InputException(
                     "the clean run made events faster than they could be taken in, so its transfers cannot be counted");
@@ -29,15 +31,15 @@ record Traffic(
         List<Event> during = events.stream()
                 .filter(event -> event instanceof Event.OnBench timed && timed.nanos() <= outcome.endNanos())
                 .toList();
-        List<Event.Transfer> all = ofType(during, Event.Transfer.class);
-        List<Event.Transfer> own =
-                all.stream().filter(transfer -> transfer.nanos() > start).toList();
+        List<Event.Transfer> onBus = ofType(during, Event.Transfer.class).stream()
+                .filter(transfer -> transfer.nanos() > start)
+                .toList();
         return new Traffic(
                 bench,
                 start,
                 outcome.endNanos(),
-                all.size() - own.size(),
-                own,
+                onBus.stream().filter(isScripts.negate()).toList(),
+                onBus,
                 ofType(during, Event.State.class),
                 !ofType(during, Event.Pin.class).isEmpty());
     }
@@ -57,7 +59,7 @@ record Traffic(
 
     /** The index of the last transfer that reads a register. */
     Optional<Integer> lastRead(Description.Register register) {
-        RegisterReads reads = new RegisterReads(register);
+        RegisterAccess reads = new RegisterAccess(register);
         Optional<Integer> last = Optional.empty();
         for (int index = 0; index < transfers.size(); index++) {
             last = reads.follow(transfers.get(index)).isPresent() ? Optional.of(index) : last;

@@ -50,28 +50,32 @@ record Trial(String kind, String fault, String point, Target target) {
                 .toList();
     }
 
-    /** Each bus fault at each wanted transfer that it can strike. {@code skip} counts all those that it can strike. */
-    static List<Trial> onBus(List<FaultKind> kinds, Traffic clean, IntPredicate wanted) {
+    /** Each bus fault at each wanted transfer that it can strike. {@code skip} counts all those that it can strike, the script's too. */
+    static List<Trial> onBus(List<FaultKind> kinds, Traffic clean, IntPredicate wanted, boolean lasting) {
         Description bench = clean.bench();
         List<Event.Transfer> transfers = clean.transfers();
         List<Trial> trials = new ArrayList<>();
         Map<String, Integer> matched = new HashMap<>();
-        for (int index = 0; index < transfers.size(); index++) {
-            Event.Transfer transfer = transfers.get(index);
+        int index = 0;
+        for (Event.Transfer transfer : clean.onBus()) {
+            boolean isPrograms =
+                    index < transfers.size() && transfers.get(index).equals(transfer);
             for (String kind : names(kinds, FaultKind.Site.BUS)) {
                 if (transfer.messages().stream().anyMatch(message -> FaultCatalog.canStrike(kind, message, bench))) {
                     int skip = matched.merge(kind, 1, Integer::sum) - 1;
-                    if (wanted.test(index)) {
+                    if (isPrograms && wanted.test(index)) {
                         trials.add(new Trial(
                                 kind,
                                 kind
                                         + FaultCatalog.sweepKeys(
-                                                kind, bench.chips().get(0)) + " skip=" + skip + " count=1",
+                                                kind, bench.chips().get(0)) + " skip=" + skip
+                                        + (lasting ? "" : " count=1"),
                                 "transfer " + (index + 1) + ": " + EventText.what(transfer, bench.registers()),
                                 new OnTransfer(index)));
                     }
                 }
             }
+            index += isPrograms ? 1 : 0;
         }
         return trials;
     }

@@ -122,6 +122,35 @@ class SweepTest {
     }
 
     @Test
+    void aScriptsOwnTransfersAreNotSwept() throws IOException {
+        String script = STAGE.write(
+                "reads.blemu", "wait 5ms\nexpect read id == 0x80\nexpect read fault == 0x08 within 50ms\nwait exit\n");
+        Run run = sweep("--script", script, "--fault", "address-nack", "--every", "-v", "--", naive, "200");
+
+        assertThat(run.out())
+                .doesNotContain("read id", "read fault")
+                .contains("the result of `write control` is ignored", "4 runs: ");
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "fades | --until 300ms | 0 | 0 silent",
+                "stalls | --until 300ms | 1 | it makes no transfer after that one",
+                "insists | --timeout 3s --lasting | 1 | hang: the program hangs when `write control` fails",
+                "panics | --seed 0 | 1 | exit status 2, after runtime error: index out of range"
+            })
+    void whatAProgramDoesAfterAFailureDecides(String habit, String options, int status, String said)
+            throws IOException {
+        String program = STAGE.compile("habits", Run.ROOT.resolve("emulator-cli/src/test/c/habits.c"));
+        Run run = sweep((options + " --fault address-nack -- " + program + " " + habit).split(" ", -1));
+
+        assertThat(run.status()).as(run.out() + run.err()).isEqualTo(status);
+        assertThat(run.out()).contains(said);
+    }
+
+    @Test
     void withoutGdbTheFindingsHaveNoLinesAndSaySo() {
         Run run = Run.with(Map.of("PATH", "/nowhere"), "", "sweep", "--fault", "write-lost", "--", naive);
 
@@ -191,7 +220,7 @@ class SweepTest {
                 .isEqualTo(new Run(1, "", "blemu: the program fails even without a fault: exit status 3\n  oops\n"));
         assertThat(sweep("--bus", "2", "--", naive)).extracting(Run::status).isEqualTo(2);
         assertThat(sweep("--fault", "read-corrupt", "--", naive).err())
-                .contains("nothing that read-corrupt could strike");
+                .contains("no fault of the kind read-corrupt can strike");
     }
 
     @Test
