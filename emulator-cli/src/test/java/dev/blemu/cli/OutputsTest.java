@@ -32,17 +32,31 @@ import org.junit.jupiter.params.provider.MethodSource;
 class OutputsTest {
     /** Each command with all that it can read. The names tell nothing of the content, so only the rule for inputs protects most. */
     private static final Map<String, String> COMMANDS = Map.of(
-            "serve", "--port 0 --board @board.yaml --token-file @token",
-            "shell", "--board @board.yaml --token-file @token",
-            "test", "@script.txt --board @board.yaml --token-file @token",
-            "exec", "--script @script.txt --board @board.yaml --token-file @token -- @program @argument",
-            "sweep", "--script @script.txt --board @board.yaml --token-file @token -- @program --config=@argument",
-            "replay", "@recording");
+            "serve",
+            "--port 0 --board @board.yaml --token-file @token",
+            "shell",
+            "--board @board.yaml --token-file @token",
+            "test",
+            "@script.txt --board @board.yaml --token-file @token",
+            "exec",
+            "--script @script.txt --board @board.yaml --token-file @token -- @program @argument",
+            "sweep",
+            "--script @script.txt --board @board.yaml --token-file @token -- @program --config=@argument",
+            "replay",
+            "@recording",
+            "compare",
+            "@trace --board @board.yaml");
 
     private static final Map<String, List<String>> INDIRECT =
             Map.of("board.yaml", List.of("base.yaml"), "script.txt", List.of("included", "own.yaml", "own-base.yaml"));
-    private static final List<String> BYSTANDERS =
-            List.of("other.blemu", "other-script", "other-board", "other-board.json", "other-program", "other-elf");
+    private static final List<String> BYSTANDERS = List.of(
+            "other.blemu",
+            "other-script",
+            "other-board",
+            "other-board.json",
+            "other-program",
+            "other-elf",
+            "other-capture");
     private static final List<String> INPUT_OPTIONS = List.of("--script", "--token-file");
 
     @TempDir
@@ -55,6 +69,8 @@ class OutputsTest {
         write("own.yaml", "extends: own-base.yaml\n");
         write("own-base.yaml", "extends: max17061-4x10\n");
         write("token", "secret\n");
+        write("trace", "# tracer: nop\n");
+        write("other-capture", "$date today $end\n");
         write("script.txt", "board own.yaml\ninclude included\nexpect read id == 0x80\n");
         write("included", "# nothing\n");
         write("argument", "level = 3\n");

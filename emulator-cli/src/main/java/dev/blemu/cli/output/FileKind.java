@@ -5,6 +5,7 @@ import dev.blemu.cli.script.ScriptReader;
 import dev.blemu.core.value.Names;
 import dev.blemu.core.value.TextFiles;
 import dev.blemu.server.file.OutputFile;
+import dev.blemu.server.traffic.CaptureFile;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -22,7 +23,8 @@ public enum FileKind {
     SCRIPT("a script"),
     BOARD("a board"),
     EXECUTABLE("an executable"),
-    RECORDING("a recording");
+    RECORDING("a recording"),
+    CAPTURE("a capture of a real board");
 
     private static final Pattern INTEL_HEX = Pattern.compile(":\\p{XDigit}{10,}\\R");
     private static final int HEAD_BYTES = 64 * 1024;
@@ -62,6 +64,9 @@ public enum FileKind {
                 || INTEL_HEX.matcher(head).lookingAt()
                 || hasExecuteBit(file)) {
             return Optional.of(EXECUTABLE);
+        }
+        if (CaptureFile.isOne(file)) {
+            return Optional.of(CAPTURE);
         }
         if (BOARD_KEY.matcher(head).find()) {
             return Optional.of(BOARD);

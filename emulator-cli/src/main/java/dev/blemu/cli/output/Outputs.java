@@ -15,7 +15,7 @@ import java.util.Set;
 
 /**
  * The one rule for every file that a command writes: it is no input of the run, no other output of it, and no script, board,
- * executable or recording. A slip such as {@code --junit *.blemu} then costs nothing.
+ * executable, recording or capture. A slip such as {@code --junit *.blemu} then costs nothing.
  */
 public final class Outputs {
     private final Set<Path> inputs = new LinkedHashSet<>();

@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.blemu.cli.Run;
 import dev.blemu.protocol.codec.Json;
 import dev.blemu.protocol.contract.Fields;
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +30,19 @@ final class Captured {
                         .toArray(String[]::new));
         assertThat(file).isNotEmptyFile();
         return file;
+    }
+
+    /** A kernel trace of reads, a second apart. Each is a register and its value, such as {@code 2 08}, and commas come between them. */
+    static Path trace(Path folder, String reads) throws IOException {
+        StringBuilder text = new StringBuilder();
+        int second = 0;
+        for (String read : reads.split(",", -1)) {
+            String head = "poll-7 [000] " + ++second + ".000100: smbus_";
+            String call = ": i2c-1 a=02c f=0000 c=" + read.charAt(0) + " BYTE_DATA";
+            text.append(head + "read" + call + "\n" + head + "reply" + call + " l=1 [" + read.substring(2) + "]\n"
+                    + head + "result" + call + " rd res=0\n");
+        }
+        return Files.writeString(folder.resolve("trace"), text);
     }
 
     static Run compare(Path file, String... options) {

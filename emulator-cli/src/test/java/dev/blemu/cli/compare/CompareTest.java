@@ -10,6 +10,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
@@ -131,7 +133,65 @@ class CompareTest {
         assertThat(run.out())
                 .contains(
                         "assumed: the chip had control 0x05 and brightness 0x80 before the capture",
-                        "had the fault 0x18");
+                        "assumed: one string opened or shorted before the capture");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "05, 18 18, 0",
+        "00, 35 35, 0",
+        "05, 03 08, 0",
+        "05, 00 08, 1",
+        "05, 00 00, 1",
+        "05, 18 08 18, 1",
+        "05, 05 08, 1",
+        "05, 04, 1",
+        "05, 0d, 1"
+    })
+    void anOldFaultMustBeOneThatAChipCanHaveAndKeep(String control, String faults, int status) throws IOException {
+        String reads = Stream.concat(
+                        Stream.of("1 " + control),
+                        Stream.of(faults.split(" ", -1)).map(value -> "2 " + value))
+                .collect(Collectors.joining(","));
+
+        assertThat(Captured.compare(Captured.trace(folder, reads)).status()).isEqualTo(status);
+    }
+
+    @Test
+    void aCodeAndADutyFromBeforeTheCaptureAreFittedTogether() throws IOException {
+        Path whole = Captured.waveform(
+                folder,
+                "set PWMI pwm 10kHz 50%\nwrite brightness 0x80\nwrite control 1\nwait 1s\nread control\nread brightness\nwait 1s\nread brightness\nwrite brightness 0x40\nread brightness\n");
+        Run run = Captured.compare(
+                Analyser.of(whole).between(500_000, Long.MAX_VALUE).save(folder.resolve("late")));
+
+        assertThat(run.status()).as(run.out()).isZero();
+        assertThat(run.out())
+                .contains("control 0x01 and brightness 0x80 before the capture", "PWMI of the chip was pwm 10kHz 50");
+    }
+
+    @Test
+    void aLevelMayNotJumpBetweenTheCorners() throws IOException {
+        assertThat(Captured.compare(Captured.trace(folder, "1 03,0 80,0 81,0 80"))
+                        .status())
+                .isZero();
+        assertThat(Captured.compare(Captured.trace(folder, "1 03,0 80,0 84,0 80"))
+                        .status())
+                .isOne();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"inductor-short for=20ms, restart=rewrite", "inductor-short, none"})
+    void aReadingAboutFaultsIsSettledOnlyIfNoOtherFaultWouldDo(String fault, String settled) {
+        Path file = Captured.waveform(
+                folder,
+                Captured.LIT + "read fault\ninject " + fault
+                        + "\nwait 100ms\nread fault\nwait 1ms\nwrite control 5\nwait 100ms\nread fault\n",
+                "--reading",
+                "restart=rewrite");
+
+        assertThat(Captured.compare(file).out())
+                .contains("account for every difference", "readings settled: " + settled + "\n");
     }
 
     @Test
@@ -154,13 +214,17 @@ class CompareTest {
     }
 
     @Test
-    void theCaptureIsNeverOverwritten() throws IOException {
+    void noCaptureIsOverwritten() throws IOException {
         Path file = Captured.waveform(folder, "read id\n");
         String before = Files.readString(file);
 
         for (String option : List.of("--to-script", "--vcd", "--record")) {
             assertThat(Captured.compare(file, option, file.toString()).status()).isEqualTo(2);
         }
+        Path other = Files.copy(Captured.FIXTURES.resolve("logic2.csv"), folder.resolve("other"));
+
+        assertThat(Captured.compare(file, "--vcd", other.toString()).err()).contains("is a capture of a real board");
+        assertThat(other).hasSameBinaryContentAs(Captured.FIXTURES.resolve("logic2.csv"));
         assertThat(file).hasContent(before);
     }
 

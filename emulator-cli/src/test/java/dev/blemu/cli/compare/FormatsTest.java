@@ -82,7 +82,7 @@ class FormatsTest {
                 "logic2.csv | 0x80 | @ | capture:5: the data '@' is not a byte",
                 "logic2.csv | true | wahr | capture:3: the column read has",
                 "logic2.csv | \"start\",0.01, | \"begin\",0.01, | capture:2: 'begin' is no type of I2C frame",
-"logic1.csv | Address | Adresse | lacks the I2C analyser's columns",
+                "logic1.csv | Address | Adresse | lacks the I2C analyser's columns",
                 "i2c.trace | (?m)^.*QUICK l=0.*$ | CPU:1 [LOST 3 EVENTS] | capture:15: the kernel has lost events",
                 "i2c.trace | (?m)^ .*$ | # | has no i2c or smbus event",
                 "i2c.trace | a=02c | a=02d | has no traffic for this board, at 0x2C; its transfers go to 0x23, 0x2D, 0x50",
@@ -120,7 +120,9 @@ class FormatsTest {
         assertThat(Captured.listed(analyser.save(folder.resolve("named")))).isEqualTo(TRANSFERS);
         assertThat(Captured.listed(unnamed)).isEqualTo(TRANSFERS);
         assertThat(Captured.compare(unnamed).err()).contains("SCL is 'la.D1' and SDA is 'la.D0'");
-        assertThat(Captured.compare(unnamed, "--list", "--scl", "idle", "--sda", "d0").err()).contains("has no transfer at all");
+        assertThat(Captured.compare(unnamed, "--list", "--scl", "idle", "--sda", "d0")
+                        .err())
+                .contains("has no transfer at all");
     }
 
     @Test

@@ -81,15 +81,16 @@ public final class CaptureCheck implements AutoCloseable {
         Player best = account.fit().best();
         plain = account.explanations().isEmpty()
                 ? best
-                : search.play(List.of(best.scenario().with(List.of()))).get(0);
+                : search.play(List.of(best.scenario().with(account.old()))).get(0);
     }
 
     /** Shows each of a capture's transfers, whichever address it has. */
     public static void list(
             Source source, CreateBench request, Consumer<CapturedTransfer> sink, Consumer<String> notes) {
-        if (CaptureFile.read(source.file, source.options(BenchSettings.of(request, Optional.empty())), sink, notes) == 0) {
-throw new InputException(source.name() + " has no transfer at all");
-}
+        if (CaptureFile.read(source.file, source.options(BenchSettings.of(request, Optional.empty())), sink, notes)
+                == 0) {
+            throw new InputException(source.name() + " has no transfer at all");
+        }
     }
 
     /** A corner or a reading that {@code request} sets is kept, and the others are tried. */
@@ -124,6 +125,9 @@ throw new InputException(source.name() + " has no transfer at all");
                 .forEach(reading -> settled.put(reading.name(), settings().valueOf(reading)));
         List<String> options =
                 new ArrayList<>(corner() == Corner.TYP ? List.of() : List.of("--corner", Names.word(corner())));
+        if (corner() == Corner.RANDOM) {
+            options.addAll(List.of("--seed", String.valueOf(base.seed())));
+        }
         flipped().forEach((name, value) -> options.addAll(List.of("--reading", name + "=" + value)));
         return new Agreement(
                 survey.transfers(),
@@ -180,10 +184,15 @@ throw new InputException(source.name() + " has no transfer at all");
                 sentences.add(name + " had control " + Format.hex(start.control()) + " and brightness "
                         + Format.hex(start.brightness()) + " before the capture");
             }
-            view.found(HostView.FAULT)
-                    .filter(value -> (value & ~HostView.BL_STAT) != 0)
-                    .ifPresent(value ->
-                            sentences.add(name + " had the fault " + Format.hex(value) + " from before the capture"));
+            account.old().stream()
+                    .filter(mishap -> mishap.chip().equals(chip))
+                    .forEach(mishap -> sentences.add(mishap.phrase(base.board()) + " before the capture"
+                            + ending(mishap) + ", as the first read of the fault register shows"));
+            if (plain.clue()
+                    .filter(clue -> clue.chip().equals(chip) && clue.register() == HostView.ID)
+                    .isPresent()) {
+                sentences.add(name + " has the ID that the board's vendor and revision keys give it");
+            }
             if (view.hasBlindWrite()
                     && view.found(HostView.CONTROL).isEmpty()
                     && plain.clue()
@@ -210,7 +219,15 @@ throw new InputException(source.name() + " has no transfer at all");
                 + (explanation.from().isPresent()
                         ? " between " + time(explanation.from().getAsLong()) + " and "
                         : " before ")
-                + time(explanation.to());
+                + time(explanation.to()) + ending(explanation.mishap());
+    }
+
+    private String ending(Mishap mishap) {
+        return mishap.end().isEmpty()
+                ? ""
+                : mishap.end().getAsLong() < survey.origin()
+                        ? ", for a while"
+                        : ", until after " + time(mishap.end().getAsLong());
     }
 
     /** A time of the capture, as an analyser shows it. */

@@ -22,11 +22,14 @@ final class Explainer {
     private static final long PATIENCE = 60 * Nanos.SECOND;
     private static final int MAX_EVENTS = 5000;
 
+    /** More than a read takes, up to its data. */
+    private static final long JUST_BEFORE = Nanos.MILLISECOND;
+
     /** A mishap that accounts for something, if it came between these times of the capture. {@code from} is missing if it may be older than the capture. */
     record Explanation(Mishap mishap, OptionalLong from, long to) {}
 
-    /** {@code fit} is that of the scenario with all the mishaps. */
-    record Account(List<Explanation> explanations, Search.Fit fit) {}
+    /** {@code fit} is that of the scenario with all the mishaps, and {@code old} are those that the first read of a fault register has shown. */
+    record Account(List<Explanation> explanations, List<Mishap> old, Search.Fit fit) {}
 
     private record Candidate(Scenario scenario, Explanation explanation) {}
 
@@ -45,36 +48,51 @@ final class Explainer {
             Player present = fit.best();
             Player.Clue clue = present.clue().orElseThrow();
             // How a fault reads may itself depend on a reading.
-            Optional<Candidate> found = best(List.of(present.scenario()), present, clue)
+            Optional<Candidate> found = best(List.of(present.scenario()), clue)
                     .or(() -> best(
                             search.open().stream()
                                     .map(present.scenario()::toggling)
                                     .toList(),
-                            present,
                             clue));
             if (found.isEmpty()) {
                 break;
             }
+            // One that lasts may spoil all that follows, so it is judged only after the search has had the chance to
+            // end it.
+            Search.Fit next = search.from(found.get().scenario);
+            if (next.best().differences() >= present.differences()) {
+                break;
+            }
             explanations.add(found.get().explanation);
-            fit = search.from(found.get().scenario);
+            fit = next;
         }
-        return new Account(explanations, fit);
+        // The search may have changed them since. They come after those from before the capture.
+        List<Mishap> all = fit.best().scenario().mishaps();
+        int old = all.size() - explanations.size();
+        return new Account(
+                IntStream.range(0, explanations.size())
+                        .mapToObj(index -> new Explanation(
+                                all.get(old + index), explanations.get(index).from, explanations.get(index).to))
+                        .toList(),
+                all.subList(0, old),
+                fit);
     }
 
     /** One that accounts for the clue, and leaves the fewest differences. */
-    private Optional<Candidate> best(List<Scenario> scenarios, Player present, Player.Clue clue) {
+    private Optional<Candidate> best(List<Scenario> scenarios, Player.Clue clue) {
         List<Candidate> candidates = search.play(scenarios, clue.agreed()).stream()
-                .flatMap(player -> Arrays.stream(Mishap.Kind.values()).flatMap(kind -> candidates(player, kind, clue)))
+                .flatMap(player -> Arrays.stream(Mishap.Kind.values())
+                        .filter(kind -> clue.register() == HostView.FAULT || kind == Mishap.Kind.DROPOUT)
+                        .flatMap(kind -> candidates(player, kind, clue)))
                 .toList();
         List<Player> players =
                 search.play(candidates.stream().map(Candidate::scenario).toList());
         return IntStream.range(0, players.size())
                 .boxed()
-                .filter(index -> players.get(index).differences() < present.differences()
-                        && players.get(index)
-                                .clue()
-                                .map(next -> next.nanos() > clue.nanos())
-                                .orElse(true))
+                .filter(index -> players.get(index)
+                        .clue()
+                        .map(next -> next.nanos() > clue.nanos())
+                        .orElse(true))
                 .min(Comparator.comparingLong(index -> players.get(index).differences()))
                 .map(candidates::get);
     }
@@ -100,7 +118,12 @@ final class Explainer {
                                 known,
                                 clue.nanos()),
                         new Explanation(new Mishap(kind, clue.chip(), clue.agreed()), known, clue.nanos()),
+                        new Explanation(
+                                new Mishap(kind, clue.chip(), Math.max(clue.agreed(), clue.nanos() - JUST_BEFORE)),
+                                known,
+                                clue.nanos()),
                         new Explanation(new Mishap(kind, clue.chip(), earliest), OptionalLong.empty(), clue.nanos()))
+                .distinct()
                 .map(explanation -> new Candidate(
                         scenario.with(Stream.concat(scenario.mishaps().stream(), Stream.of(explanation.mishap))
                                 .toList()),

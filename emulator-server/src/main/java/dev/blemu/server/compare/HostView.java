@@ -10,19 +10,18 @@ import java.util.Optional;
 
 /**
  * What a capture has shown of one MAX17061 so far. A capture may begin at any moment of the chip's life, so at first that is nothing.
- * A fault that was latched before then stays unknown until the capture shows the chip being started.
+ *
  */
 final class HostView {
     static final int BRIGHTNESS = 0;
     static final int CONTROL = 1;
     static final int FAULT = 2;
+    static final int ID = 3;
 
     static final int BL_CTL = 0x01;
     static final int PWM_SEL = 0x02;
     static final int PWM_MD = 0x04;
     static final int BL_STAT = 0x08;
-
-    private static final int RESERVED_IN_FAULT = 0xC0;
 
     private Optional<Integer> pointer = Optional.empty();
     private Optional<Integer> control = Optional.empty();
@@ -34,7 +33,7 @@ final class HostView {
     /** Whether the fault register has nothing more in it from before the capture. */
     private boolean isFresh;
 
-    private Optional<Integer> lastFault = Optional.empty();
+    private Optional<Integer> storedCode = Optional.empty();
     private boolean hasBlindWrite;
     private boolean hasBeenOff;
 
@@ -58,19 +57,19 @@ final class HostView {
         return hasBlindWrite;
     }
 
-    /** Whether the capture has shown the mode, and no write that has turned the chip off. */
-    boolean mayRunOn() {
-        return knowsControl() && !hasBeenOff;
+    /** The fault bits that were latched when the capture began, with the rest of the first read that has shown them. */
+    Optional<Integer> oldFault() {
+        return found(FAULT).filter(value -> (value & ~BL_STAT) != 0);
     }
 
-    /** Whether something from before the capture accounts for this value of the fault register, where the model has {@code modelled}. */
-    boolean excuses(int value, int modelled) {
-        if (isFresh || (value & RESERVED_IN_FAULT) != 0 || ((value & BL_STAT) != 0 && isOff())) {
-            return false;
-        }
-        return found(FAULT)
-                .map(first -> lastFault.equals(Optional.of(value)) || value == (modelled | (first & ~BL_STAT)))
-                .orElse(true);
+    /** The code from before the capture, if a read has shown it in a mode that is known to read the code itself. */
+    Optional<Integer> storedCode() {
+        return storedCode;
+    }
+
+    /** Whether the capture has turned the chip off. */
+    boolean hasBeenOff() {
+        return hasBeenOff;
     }
 
     /** Takes in a message to the chip. */
@@ -98,26 +97,24 @@ final class HostView {
     }
 
     private void read(int register, int value) {
-        if (register == FAULT && !isFresh && found.putIfAbsent(FAULT, value) == null) {
-            lastFault = Optional.of(value);
-        } else if (register == FAULT) {
-            lastFault = lastFault.filter(last -> last == value);
-        } else if ((register == CONTROL && control.isEmpty())
-                || (register == BRIGHTNESS && brightness.isEmpty() && !showsPwmi())) {
+        boolean isOldCode = register == BRIGHTNESS && brightness.isEmpty() && !showsPwmi();
+        if (isOldCode || (register == FAULT && !isFresh) || (register == CONTROL && control.isEmpty())) {
             found.putIfAbsent(register, value);
+        }
+        if (isOldCode
+                && storedCode.isEmpty()
+                && control.or(() -> found(CONTROL))
+                        .filter(bits -> bits != BL_CTL)
+                        .isPresent()) {
+            storedCode = Optional.of(value);
         }
     }
 
     private void write(int register, int value) {
         if (register == CONTROL) {
             boolean turnsOn = (value & BL_CTL) != 0;
-            // With no fault seen so far, a chip that is told to run is held to that. Whether it ran before is for a
-            // scenario to say.
-            isFresh |= turnsOn
-                    && (isOff()
-                            || found(FAULT)
-                                    .map(first -> (first & ~BL_STAT) == 0)
-                                    .orElse(true));
+            // A chip that is told to run is held to that, unless a fault has been read before.
+            isFresh |= turnsOn;
             hasBeenOff |= !turnsOn;
             control = Optional.of(value);
         } else if (register == BRIGHTNESS) {
@@ -126,19 +123,13 @@ final class HostView {
         }
     }
 
-    private boolean knowsControl() {
+    boolean knowsControl() {
         return control.isPresent() || found(CONTROL).isPresent();
     }
 
     private boolean showsPwmi() {
         return control.or(() -> found(CONTROL))
                 .filter(value -> (value & BL_CTL) != 0 && (value & PWM_SEL) != 0)
-                .isPresent();
-    }
-
-    private boolean isOff() {
-        return control.or(() -> found(CONTROL))
-                .filter(value -> (value & BL_CTL) == 0)
                 .isPresent();
     }
 }

@@ -41,8 +41,8 @@ final class Player {
     /** A level that comes from PWMI may be rounded either way. */
     private static final int ROUNDING = 1;
 
-    /** Six time constants of the usual PWMI filter, after which less than one code is left. */
-    private static final long FILTER_MEMORY = 240 * Nanos.MILLISECOND;
+    /** After this, less than one code is left of what the PWMI filter has held. */
+    private static final long FILTER_MEMORY = 6 * LevelTrack.TIME_CONSTANT;
 
     /** BL_STAT rises within this time of a start. */
     private static final long LONGEST_START = 10 * Nanos.MILLISECOND;
@@ -62,6 +62,7 @@ final class Player {
     private final Map<String, Status.Warning> warnings = new LinkedHashMap<>();
     private final SortedMap<Long, Difference> listed = new TreeMap<>();
     private final Map<String, Integer> duties = new TreeMap<>();
+    private final Map<String, LevelTrack> tracks = new HashMap<>();
     private final Map<String, Long> excess = new HashMap<>();
     private Optional<Clue> clue = Optional.empty();
     private long index;
@@ -96,7 +97,12 @@ final class Player {
                     && (!routing.isChip(message.address())
                             || (judgeAnswers(transfer, at, responses.values())
                                     && judgeReads(transfer, at, targets.get(at), responses)));
-            routing.reached(message.address()).forEach(chip -> view(chip).follow(transfer, message));
+            for (String chip : routing.reached(message.address())) {
+                view(chip).follow(transfer, message);
+                if (!message.isRead() && message.data().size() > 1) {
+                    track(chip).forget();
+                }
+            }
         }
         routing.follow(transfer);
         index++;
@@ -236,31 +242,38 @@ final class Player {
 
     private boolean agrees(int value, Optional<RegisterMap.Entry> register, Map<Corner, List<Integer>> values) {
         List<Integer> all = values.values().stream().flatMap(List::stream).toList();
-        if (register.filter(entry -> entry.register().number() == HostView.FAULT
-                        && all.stream()
-                                .anyMatch(modelled -> view(entry.chip()).excuses(value, modelled)
-                                        || (value == (modelled & ~HostView.BL_STAT)
-                                                && mayBeStarting(entry.chip(), LONGEST_START))))
-                .isPresent()) {
+        String chip = register.map(RegisterMap.Entry::chip).orElse("");
+        if (register.filter(entry -> entry.register().number() == HostView.FAULT)
+                        .isPresent()
+                && mayBeStarting(chip, LONGEST_START)
+                && all.contains(value | HostView.BL_STAT)) {
             return true;
         }
         boolean slides = register.filter(this::followsPwmi).isPresent();
-        if (slides
-                && mayBeStarting(register.orElseThrow().chip(), FILTER_MEMORY)
-                && value <= fullScale(register.orElseThrow().chip())) {
-            return true;
-        }
-        if (slides) {
-            excess.merge(register.orElseThrow().chip(), (long) value - all.get(0), Long::sum);
-        }
+        boolean isFree =
+                slides && mayBeStarting(chip, FILTER_MEMORY) && view(chip).knowsControl() && value <= fullScale(chip);
         Predicate<List<Integer>> holds = some -> slides
-                ? value >= Collections.min(some) - ROUNDING && value <= Collections.max(some) + ROUNDING
+                ? isFree || (value >= Collections.min(some) - ROUNDING && value <= Collections.max(some) + ROUNDING)
                 : some.contains(value);
-        if (!holds.test(all)) {
+        if (slides && !isFree) {
+            excess.merge(chip, (long) value - all.get(0), Long::sum);
+        }
+        if (!holds.test(all)
+                || (slides
+                        && !track(chip)
+                                .follows(
+                                        now,
+                                        value,
+                                        values.values().iterator().next(),
+                                        mayBeStarting(chip, 2 * FILTER_MEMORY)))) {
             return false;
         }
         exact.removeIf(corner -> !holds.test(requireNonNull(values.get(corner))));
         return true;
+    }
+
+    private LevelTrack track(String chip) {
+        return tracks.computeIfAbsent(chip, unused -> new LevelTrack());
     }
 
     private boolean followsPwmi(RegisterMap.Entry entry) {
@@ -274,7 +287,7 @@ final class Player {
     private boolean mayBeStarting(String chip, long span) {
         return now - origin < span
                 && (scenario.start(chip).control() & HostView.BL_CTL) != 0
-                && view(chip).mayRunOn();
+                && !view(chip).hasBeenOff();
     }
 
     /** The brightness that a PWMI of 100 % gives. */

@@ -1,5 +1,7 @@
 package dev.blemu.server.compare;
 
+import dev.blemu.core.bus.Transfer;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.blemu.core.bench.Bench;
@@ -115,6 +117,8 @@ final class Rerun {
         TransferStatus status = status(transfer);
         boolean isStruck = difference.isPresent() && status != TransferStatus.OK;
         if (isStruck) {
+            listener.remarked("at " + CaptureCheck.time(transfer.nanos())
+                    + " the board failed where the model does not, so a bus fault stands in");
             make(fault(transfer, status));
         }
         BusRequest<?> request = request(transfer);

@@ -22,11 +22,27 @@ import java.util.stream.IntStream;
 /** One way to fill in what a capture does not show: the readings, how each chip stood at first, and what happened to it. */
 record Scenario(Set<Reading> flipped, Map<String, Start> starts, List<Mishap> mishaps) {
     /** How long before the capture a chip is set up, which lets it settle. */
-    private static final long LEAD_NANOS = Nanos.SECOND;
+    static final long LEAD_NANOS = Nanos.SECOND;
 
     /** How a chip stood when the capture began. {@code pwmi} is a steady duty in 255ths, if that is not as the board has it. */
-    record Start(int control, int brightness, Optional<Integer> pwmi) {
-        static final Start RESET = new Start(0x00, 0xFF, Optional.empty());
+    record Start(int control, int brightness, Optional<Integer> pwmi, boolean hasOldFault) {
+        static final Start RESET = new Start(0x00, 0xFF, Optional.empty(), false);
+
+        Start withControl(int other) {
+            return new Start(other, brightness, pwmi, hasOldFault);
+        }
+
+        Start withBrightness(int other) {
+            return new Start(control, other, pwmi, hasOldFault);
+        }
+
+        Start withPwmi(Optional<Integer> other) {
+            return new Start(control, brightness, other, hasOldFault);
+        }
+
+        boolean isDpst() {
+            return control == HostView.BL_CTL;
+        }
 
         int assumptions() {
             return (control == RESET.control ? 0 : 1)
@@ -66,10 +82,17 @@ record Scenario(Set<Reading> flipped, Map<String, Start> starts, List<Mishap> mi
         return new Scenario(flipped, starts, others);
     }
 
+    Scenario replacing(Mishap old, Mishap next) {
+        return with(mishaps.stream().map(each -> each.equals(old) ? next : each).toList());
+    }
+
     /** Of two that fit alike, the one that assumes less is taken. A flipped reading is a greater claim than all that is said of a start. */
     int assumptions() {
         return 4 * flipped.size()
-                + starts.values().stream().mapToInt(Start::assumptions).sum();
+                + starts.values().stream().mapToInt(Start::assumptions).sum()
+                + (int) mishaps.stream()
+                        .filter(mishap -> mishap.end().isPresent())
+                        .count();
     }
 
     Settings settings(Settings base, Corner corner) {
@@ -85,9 +108,9 @@ record Scenario(Set<Reading> flipped, Map<String, Start> starts, List<Mishap> mi
     List<TimedInput> inputs(Bench bench, long origin) {
         Board board = bench.settings().board();
         List<TimedInput> inputs = new ArrayList<>();
-        board.chips().forEach(chip -> prepare(board, chip, powerOn(origin), inputs));
         IntStream.range(0, mishaps.size())
                 .forEach(index -> inputs.addAll(mishaps.get(index).inputs(bench, mishaps.subList(0, index))));
+        board.chips().forEach(chip -> prepare(board, chip, powerOn(origin), inputs));
         inputs.sort(Comparator.comparingLong(TimedInput::nanos));
         return inputs;
     }
@@ -95,14 +118,23 @@ record Scenario(Set<Reading> flipped, Map<String, Start> starts, List<Mishap> mi
     private void prepare(Board board, ChipConfig chip, long nanos, List<TimedInput> inputs) {
         Start start = start(chip.name());
         start.pwmiDrive().ifPresent(drive -> inputs.add(TimedInput.set(nanos, board.signalName(chip, "PWMI"), drive)));
-        if (start.control != Start.RESET.control || start.brightness != Start.RESET.brightness) {
-            List<Board.Channel> path = Routing.path(board, chip.name());
-            int address = chip.type().address().orElseThrow();
-            path.forEach(channel -> inputs.add(
-                    TimedInput.set(nanos, channel.device() + ":control", Format.hex(1 << channel.number()))));
-            inputs.add(TimedInput.write(nanos, address, HostView.BRIGHTNESS, start.brightness));
-            inputs.add(TimedInput.write(nanos, address, HostView.CONTROL, start.control));
-            path.forEach(channel -> inputs.add(TimedInput.set(nanos, channel.device() + ":control", "0")));
+        // Only a chip that has run can have latched a fault.
+        if (start.hasOldFault && (start.control & HostView.BL_CTL) == 0) {
+            write(board, chip, nanos, start.brightness, HostView.PWM_MD | HostView.BL_CTL, inputs);
+            write(board, chip, nanos + LEAD_NANOS * 3 / 4, start.brightness, start.control, inputs);
+        } else if (start.control != Start.RESET.control || start.brightness != Start.RESET.brightness) {
+            write(board, chip, nanos, start.brightness, start.control, inputs);
         }
+    }
+
+    private static void write(
+            Board board, ChipConfig chip, long nanos, int brightness, int control, List<TimedInput> inputs) {
+        List<Board.Channel> path = Routing.path(board, chip.name());
+        int address = chip.type().address().orElseThrow();
+        path.forEach(channel ->
+                inputs.add(TimedInput.set(nanos, channel.device() + ":control", Format.hex(1 << channel.number()))));
+        inputs.add(TimedInput.write(nanos, address, HostView.BRIGHTNESS, brightness));
+        inputs.add(TimedInput.write(nanos, address, HostView.CONTROL, control));
+        path.forEach(channel -> inputs.add(TimedInput.set(nanos, channel.device() + ":control", "0")));
     }
 }

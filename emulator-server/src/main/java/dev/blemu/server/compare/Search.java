@@ -1,15 +1,20 @@
 package dev.blemu.server.compare;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.blemu.core.bench.Settings;
 import dev.blemu.core.board.Board;
 import dev.blemu.core.spec.Corner;
 import dev.blemu.core.spec.Reading;
+import dev.blemu.core.time.Nanos;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -21,6 +26,11 @@ final class Search {
 
     /** Off, and on in each of the three modes. */
     private static final List<Integer> CONTROLS = List.of(0x00, 0x05, 0x01, 0x03);
+
+    private static final Set<String> FAULT_READINGS = Set.of("channel-bits", "restart", "thermal-bit");
+
+    /** A mishap that ends does so this long after the last read that has shown it. */
+    private static final long AFTER_READ = 100 * Nanos.MICROSECOND;
 
     private static final Comparator<Player> BEST_FIRST = Comparator.comparingLong(Player::differences)
             .thenComparingInt(player -> player.scenario().assumptions());
@@ -46,14 +56,24 @@ final class Search {
     /** The user's readings, and the chips as the first reads show them. */
     Scenario first() {
         Map<String, Scenario.Start> starts = new TreeMap<>();
-        survey.views()
-                .forEach((chip, view) -> starts.put(
-                        chip,
-                        new Scenario.Start(
-                                view.found(HostView.CONTROL).orElse(Scenario.Start.RESET.control()),
-                                view.found(HostView.BRIGHTNESS).orElse(Scenario.Start.RESET.brightness()),
-                                Optional.empty())));
-        return new Scenario(base.flipped(), starts, List.of());
+        List<Mishap> old = new ArrayList<>();
+        survey.views().forEach((chip, view) -> {
+            boolean runs = view.found(HostView.FAULT)
+                    .filter(value -> (value & HostView.BL_STAT) != 0)
+                    .isPresent();
+            starts.put(
+                    chip,
+                    new Scenario.Start(
+                            view.found(HostView.CONTROL)
+                                    .orElse(runs ? HostView.PWM_MD | HostView.BL_CTL : Scenario.Start.RESET.control()),
+                            view.storedCode()
+                                    .or(() -> view.found(HostView.BRIGHTNESS))
+                                    .orElse(Scenario.Start.RESET.brightness()),
+                            Optional.empty(),
+                            view.oldFault().isPresent()));
+            view.oldFault().ifPresent(value -> old.addAll(OldFaults.of(chip, value, survey.origin())));
+        });
+        return new Scenario(base.flipped(), starts, old);
     }
 
     List<Reading> open() {
@@ -71,6 +91,7 @@ final class Search {
                             .toList()));
 
             players.addAll(withPwmiFitted(players));
+            players.addAll(play(otherMishaps(players.get(0)).toList()));
             Player best = Collections.min(players, BEST_FIRST);
             if (best.scenario().equals(centre) || round == MAX_ROUNDS) {
                 return new Fit(
@@ -115,17 +136,40 @@ final class Search {
             Stream<Scenario.Start> controls = CONTROLS.stream()
                     .filter(control -> view.found(HostView.CONTROL).isEmpty()
                             && !(view.hasBlindWrite() && (control & HostView.PWM_SEL) != 0))
-                    .map(control -> new Scenario.Start(control, start.brightness(), start.pwmi()));
-            Stream<Scenario.Start> levels = Stream.concat(
-                            Stream.of(Scenario.Start.RESET.brightness()), view.found(HostView.BRIGHTNESS).stream())
-                    .map(level -> new Scenario.Start(start.control(), level, start.pwmi()));
-            return Stream.of(
-                            controls,
-                            levels,
-                            Stream.of(new Scenario.Start(start.control(), start.brightness(), Optional.empty())))
+                    .map(start::withControl);
+            Stream<Scenario.Start> levels = Stream.of(
+                            Optional.of(Scenario.Start.RESET.brightness()),
+                            view.found(HostView.BRIGHTNESS),
+                            view.storedCode())
+                    .flatMap(Optional::stream)
+                    .map(start::withBrightness);
+            return Stream.of(controls, levels, Stream.of(start.withPwmi(Optional.empty())))
                     .flatMap(starts -> starts)
                     .map(other -> scenario.with(each.getKey(), other));
         });
+    }
+
+    /** A mishap may have been another that looks the same, or have ended. What follows from that depends on the readings about faults. */
+    private Stream<Scenario> otherMishaps(Player player) {
+        Scenario scenario = player.scenario();
+        return scenario.mishaps().stream()
+                .flatMap(mishap -> Stream.of(
+                                mishap.lookalikes(),
+                                Stream.of(mishap.until(OptionalLong.empty())),
+                                player
+                                        .clue()
+                                        .map(clue -> clue.agreed() + AFTER_READ)
+                                        .filter(time -> time > mishap.nanos())
+                                        .map(time -> mishap.until(OptionalLong.of(time)))
+                                        .stream())
+                        .flatMap(each -> each)
+                        .filter(other -> !other.equals(mishap))
+                        .map(other -> scenario.replacing(mishap, other)))
+                .flatMap(other -> Stream.concat(
+                        Stream.of(other),
+                        open.stream()
+                                .filter(reading -> FAULT_READINGS.contains(reading.name()))
+                                .map(other::toggling)));
     }
     /**
      * Tries the duty that a settled filter would have, and a full one. If a difference is left, the filter may have been moving. A level is
@@ -137,7 +181,8 @@ final class Search {
                         .filter(duty -> hasFreePwmi(duty.getKey()))
                         .flatMap(duty -> Stream.of(duty.getValue(), 0xFF)
                                 .distinct()
-                                .map(code -> new Guess(player, duty.getKey(), code))))
+                                .map(code -> new Guess(
+                                        player, duty.getKey(), code, product(player.scenario(), duty.getKey())))))
                 .toList();
         List<Player> tried = play(guesses.stream().map(Guess::scenario).toList());
         List<Player> refined = play(IntStream.range(0, guesses.size())
@@ -149,6 +194,13 @@ final class Search {
         return Stream.concat(tried.stream(), refined.stream()).toList();
     }
 
+    private Optional<Integer> product(Scenario scenario, String chip) {
+        HostView view = requireNonNull(survey.views().get(chip));
+        return view.found(HostView.BRIGHTNESS)
+                .filter(level ->
+                        view.storedCode().isEmpty() && scenario.start(chip).isDpst());
+    }
+
     private boolean hasFreePwmi(String chip) {
         return base.board().chips().stream()
                 .anyMatch(each -> each.name().equals(chip)
@@ -157,12 +209,18 @@ final class Search {
                                         new Board.Terminal(base.board().chips().indexOf(each), "PWMI")));
     }
 
-    /** A duty of a chip's PWMI, in 255ths, that may fit better than the one that {@code player} has had. */
-    private record Guess(Player player, String chip, int duty) {
+    /** A duty of a chip's PWMI, in 255ths, that may fit better than the one that {@code player} has had.
+     *
+     * @param product the first level that was read, if that is the duty times a code which the capture does not show
+     */
+    private record Guess(Player player, String chip, int duty, Optional<Integer> product) {
         Scenario scenario() {
             Scenario.Start start = player.scenario().start(chip);
+            int code = product.filter(any -> duty > 0)
+                    .map(level -> Math.min(0xFF, Math.round(255f * level / duty)))
+                    .orElse(start.brightness());
             return player.scenario()
-                    .with(chip, new Scenario.Start(start.control(), start.brightness(), Optional.of(duty)));
+                    .with(chip, start.withPwmi(Optional.of(duty)).withBrightness(code));
         }
 
         Optional<Guess> refined(Player tried) {
@@ -170,8 +228,13 @@ final class Search {
             double gain = player.excess(chip) - tried.excess(chip);
             return tried.differences() == 0 || gain == 0
                     ? Optional.empty()
-                    : Optional.of(new Guess(tried, chip, (int) Math.max(
-                            0, Math.min(0xFF, Math.round(before + (duty - before) * player.excess(chip) / gain)))));
+                    : Optional.of(new Guess(
+                            tried,
+                            chip,
+                            (int) Math.max(
+                                    0,
+                                    Math.min(0xFF, Math.round(before + (duty - before) * player.excess(chip) / gain))),
+                            product));
         }
     }
 }

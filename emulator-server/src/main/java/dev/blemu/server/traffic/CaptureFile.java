@@ -1,8 +1,5 @@
 package dev.blemu.server.traffic;
 
-import java.util.Map;
-import java.util.TreeMap;
-
 import dev.blemu.core.bus.BusTiming;
 import dev.blemu.core.value.InputException;
 import dev.blemu.core.value.Names;
@@ -15,9 +12,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeSet;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -50,10 +48,10 @@ public final class CaptureFile {
     private CaptureFile() {}
 
     /** Gives the number of transfers on all buses. {@code notes} hears what had to be assumed. */
-public static long read(Path file, Options options, Consumer<CapturedTransfer> sink, Consumer<String> notes) {
+    public static long read(Path file, Options options, Consumer<CapturedTransfer> sink, Consumer<String> notes) {
         String name = Names.printable(file.toString());
         Map<String, Long> counts = new TreeMap<>();
-Set<String> buses = counts.keySet();
+        Set<String> buses = counts.keySet();
         try {
             if (Files.exists(file) && !Files.isRegularFile(file)) {
                 throw new InputException(name
@@ -84,8 +82,8 @@ Set<String> buses = counts.keySet();
                     buses.contains("") || buses.isEmpty()
                             ? "this capture has no named buses"
                             : Names.unknown("bus", options.bus.get(), buses));
-}
-return counts.values().stream().mapToLong(Long::longValue).sum();
+        }
+        return counts.values().stream().mapToLong(Long::longValue).sum();
     }
 
     /** False for a capture of edges, of which one pair of wires is read, and for a file that cannot be read. */
@@ -93,6 +91,19 @@ return counts.values().stream().mapToLong(Long::longValue).sum();
         try {
             return Files.isRegularFile(file) && !isZip(file) && !isVcd(file);
         } catch (IOException reportedWhenRead) {
+            return false;
+        }
+    }
+
+    /** Whether the start of a file is that of a capture. */
+    public static boolean isOne(Path file) {
+        try {
+            return isZip(file)
+                    || isVcd(file)
+                    || hasColumns(file, FrameTable.COLUMNS)
+                    || hasColumns(file, PacketTable.COLUMNS)
+                    || hasLine(file, VCD_LINES, line -> line.startsWith("# tracer:") || KernelTrace.isEvent(line));
+        } catch (IOException | InputException unreadable) {
             return false;
         }
     }

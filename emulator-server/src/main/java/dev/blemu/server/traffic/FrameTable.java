@@ -21,18 +21,20 @@ final class FrameTable {
     static void read(Path file, CaptureFile.Options options, Consumer<CapturedTransfer> sink, Consumer<String> notes)
             throws IOException {
         AddressForm form = new AddressForm();
-// Those with an address row are the I2C analysers.
-Map<String, TransferBuilder> analysers = new LinkedHashMap<>();
-try (CsvTable table = CsvTable.open(file, COLUMNS).orElseThrow()) {
-while (table.next()) {
-if (table.text("type").equals("address")) {
-form.see(table.byteValue("address"), flag(table, "read"));
-analysers.computeIfAbsent(table.text("name"), name -> new TransferBuilder(name, sink));
-}
-if (analysers.size() > MAX_ANALYSERS) { throw table.error("there are more than " + MAX_ANALYSERS + " analysers"); }
-}
-}
-IntBinaryOperator addressByte = form.reader(options, Names.printable(file.toString()), notes);
+        // Those with an address row are the I2C analysers.
+        Map<String, TransferBuilder> analysers = new LinkedHashMap<>();
+        try (CsvTable table = CsvTable.open(file, COLUMNS).orElseThrow()) {
+            while (table.next()) {
+                if (table.text("type").equals("address")) {
+                    form.see(table.byteValue("address"), flag(table, "read"));
+                    analysers.computeIfAbsent(table.text("name"), name -> new TransferBuilder(name, sink));
+                }
+                if (analysers.size() > MAX_ANALYSERS) {
+                    throw table.error("there are more than " + MAX_ANALYSERS + " analysers");
+                }
+            }
+        }
+        IntBinaryOperator addressByte = form.reader(options, Names.printable(file.toString()), notes);
         Map<String, RowTimes> times = new HashMap<>();
         try (CsvTable table = CsvTable.open(file, COLUMNS).orElseThrow()) {
             while (table.next()) {

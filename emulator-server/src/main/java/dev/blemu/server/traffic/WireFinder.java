@@ -97,7 +97,8 @@ final class WireFinder {
         Pair best = pairs.stream()
                 .filter(pair -> pair.score > 0)
                 .max(Comparator.comparingInt(pair -> pair.score))
-                .orElseThrow(() -> unsure("no two channels carry I2C traffic"));
+                .orElseThrow(() ->
+                        unsure("no two channels carry I2C traffic, or they were sampled at less than twice the clock"));
         Optional<Pair> rival = pairs.stream()
                 .filter(pair -> pair.score > 0
                         && pair.digest != best.digest
