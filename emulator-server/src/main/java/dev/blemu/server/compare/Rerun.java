@@ -1,7 +1,5 @@
 package dev.blemu.server.compare;
 
-import dev.blemu.core.bus.Transfer;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.blemu.core.bench.Bench;
