@@ -20,6 +20,11 @@ public record Signal(
         List<String> values,
         String description) {
 
+    /** A server may hold thousands of benches with the same names. */
+    public Signal {
+        name = name.intern();
+    }
+
     public enum Kind {
         INPUT,
         OUTPUT,

@@ -93,7 +93,8 @@ public final class Signals {
                 Board.BUS_SPEED.description(),
                 List.of(new End(Board.BUS_SPEED.name(), bus.speed(), List.of())));
         bus.signals().forEach(plain -> entries.add(new Entry(plain)));
-        entries.forEach(entry -> names(entry.signal).forEach(name -> byName.put(Names.fold(name), entry)));
+        entries.forEach(entry ->
+                names(entry.signal).forEach(name -> byName.put(Names.fold(name).intern(), entry)));
     }
 
     public List<Signal> list() {

@@ -54,6 +54,12 @@ public sealed interface Probe {
 
     record Quantity(String name, Unit unit, Role role, String description, LongToDoubleFunction reader)
             implements Probe {
+        /** The text of a string's probes is put together for each bench, and a server may hold thousands. */
+        public Quantity {
+            name = name.intern();
+            description = description.intern();
+        }
+
         @Override
         public Double read(long now) {
             return reader.applyAsDouble(now);
@@ -66,6 +72,12 @@ public sealed interface Probe {
 
     /** A probe whose value is one of a few words. Each change is an event. */
     record Word(String name, List<String> words, String description, Supplier<String> reader) implements Probe {
+        public Word {
+            name = name.intern();
+            words = words.stream().map(String::intern).toList();
+            description = description.intern();
+        }
+
         @Override
         public String read(long now) {
             return reader.get();
