@@ -40,14 +40,15 @@ TEST("max17061-8x10", stdio_makes_one_transfer_of_each_call) {
 }
 
 TEST("lt3596", each_dprintf_to_sysfs_is_a_whole_value) {
-    EQUAL(store(PWM "export", "1"), 0);
-    int period = open(PWM "pwm1/period", O_WRONLY), duty = open(PWM "pwm1/duty_cycle", O_WRONLY);
+    /* A channel keeps its period, so this is one that no other test uses. */
+    EQUAL(store(PWM "export", "2"), 0);
+    int period = open(PWM "pwm2/period", O_WRONLY), duty = open(PWM "pwm2/duty_cycle", O_WRONLY);
     EQUAL(dprintf(period, "%d", 1000000), 7);
     EQUAL(dprintf(duty, "%d", 100), 3);
     EQUAL(dprintf(duty, "%d", 200), 3);
-    CHECK(holds(PWM "pwm1/duty_cycle", "200\n"));
+    CHECK(holds(PWM "pwm2/duty_cycle", "200\n"));
     FAILS(dprintf(duty, "%d", 2000000), EINVAL);
-    EQUAL(store(PWM "unexport", "1"), 0);
+    EQUAL(store(PWM "unexport", "2"), 0);
 }
 
 TEST("max17061-8x10", the_bus_is_a_character_device_that_can_be_locked_and_polled) {

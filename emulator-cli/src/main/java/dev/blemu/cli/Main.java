@@ -28,6 +28,8 @@ public final class Main {
 
     @SuppressWarnings("SystemConsoleNull") // The launcher keeps System.console() null off a terminal, as on Java 17.
     public static void main(String[] args) {
+        // Threads may log while another sets the log up. SLF4J then replays their lines, and need not say so.
+        System.setProperty("slf4j.internal.verbosity", "ERROR");
         PrintWriter out = new PrintWriter(new FileOutputStream(FileDescriptor.out), true, StandardCharsets.UTF_8);
         PrintWriter err = new PrintWriter(System.err, true, StandardCharsets.UTF_8);
         System.exit(run(List.of(args), new Console(System.in, out, err, System.getenv(), System.console() != null)));

@@ -19,8 +19,9 @@ class KernelInterfaceTest {
     @RegisterExtension
     static final Stage STAGE = new Stage();
 
+    /** By one way in, to save time. CI runs them by both, under the sanitizers. */
     @TestFactory
-    Stream<DynamicTest> eachWayInBehavesAsLinuxDoes() throws IOException {
+    Stream<DynamicTest> eachCallBehavesAsOnLinux() throws IOException {
         List<Object> arguments = new ArrayList<>(List.of("-D_GNU_SOURCE", Stage.CLIENT.resolve("blemu.c")));
         try (Stream<Path> files = Files.list(Stage.TESTS.resolve("c"))) {
             files.filter(file -> file.toString().endsWith(".c")).forEach(arguments::add);
@@ -31,13 +32,11 @@ class KernelInterfaceTest {
         assertThat(listed).isNotEmpty();
         return listed.stream()
                 .map(line -> line.split(" ", -1))
-                .flatMap(test -> Stage.ways().stream()
-                        .map(way -> DynamicTest.dynamicTest(
-                                test[1] + " by " + way,
-                                () -> assertThat(STAGE.shell(
-                                                        "./tests " + test[1], "--board", test[0], "--intercept", way)
-                                                .out())
-                                        .isEqualTo("ok " + test[1] + "\n"))));
+                .map(test -> DynamicTest.dynamicTest(
+                        test[1],
+                        () -> assertThat(STAGE.shell("./tests " + test[1], "--board", test[0])
+                                        .out())
+                                .isEqualTo("ok " + test[1] + "\n")));
     }
 
     @ParameterizedTest

@@ -121,7 +121,8 @@ public final class Seeds {
 
     private static List<Path> below(Path folder, String suffix) throws IOException {
         try (Stream<Path> files = Files.walk(folder)) {
-            return files.filter(file -> file.toString().endsWith(suffix))
+            return files.filter(
+                            file -> Files.isRegularFile(file) && file.toString().endsWith(suffix))
                     .sorted()
                     .toList();
         }
