@@ -132,6 +132,8 @@
             <!-- A locale with decimal commas and a dotless i shows up any output that depends on the locale. -->
             <argLine>-Duser.language=tr -Duser.country=TR -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Dio.netty.leakDetection.level=paranoid -Djqwik.database=target/jqwik-${surefire.forkNumber}</argLine>
             <forkCount>2</forkCount>
+            <!-- A program under exec inherits standard input and output, so Surefire talks to its forks over loopback instead. -->
+            <forkNode implementation="org.apache.maven.plugin.surefire.extensions.SurefireForkNodeFactory"/>
             <properties>
               <configurationParameters>
                 junit.jupiter.execution.timeout.default = 60s
