@@ -55,10 +55,7 @@ public final class JunitReport {
     private void testCase(String suite, TestResult result) throws XMLStreamException {
         start("testcase", "name", result.name());
         xml.writeAttribute("classname", suite);
-        // Only a script's result has a file as its group.
-        if (result.line().isPresent() || !suite.endsWith("sweep")) {
-            xml.writeAttribute("file", legal(result.line().map(Line::file).orElse(result.group())));
-        }
+        xml.writeAttribute("file", legal(result.line().map(Line::file).orElse(result.group())));
         if (result.line().isPresent()) {
             xml.writeAttribute("line", String.valueOf(result.line().get().number()));
         }
